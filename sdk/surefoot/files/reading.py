@@ -1,0 +1,84 @@
+"""Picks a reader for a file and runs it."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from surefoot.errors import InvalidProblem
+from surefoot.files.source import COMPRESSIONS, Source
+from surefoot.formats.json_files import read_json
+from surefoot.model.problem import Problem
+from surefoot.model.solution import Solution
+from surefoot.offers import Exporter, Reader, Writer
+from surefoot.registry import registry
+from surefoot.text import listing
+from surefoot.values import convert_options
+
+Format = TypeVar("Format", Reader, Writer, Exporter)
+
+
+def load(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    solver: str | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Problem:
+    """Read a problem from any supported file. `format` names a reader, overriding the guess.
+
+    `options` are the reader's own. `solver` lets a reader fit the problem to the solver it is
+    meant for. Whatever was left out is listed in the problem's `notices`.
+    """
+    reader = find_reader(path, format)
+    values = convert_options(reader.options, options or {}, f"{reader.name} option")
+    source = Source(Path(path), values, solver)
+    try:
+        problem = reader.read(source)
+    except InvalidProblem as error:
+        raise _located(error, source) from None
+    return replace(problem, notices=(*problem.notices, *source.notices))
+
+
+def load_solution(path: str | os.PathLike[str]) -> Solution:
+    source = Source(Path(path))
+    try:
+        return Solution.from_dict(read_json(source))
+    except InvalidProblem as error:
+        raise _located(error, source) from None
+
+
+def find_reader(path: str | os.PathLike[str], format: str | None = None) -> Reader:
+    """The reader that `load` would use: by `format`, else by the name, else by the content."""
+    source = Source(Path(path))
+    if not source.path.exists():
+        raise source.error("There is no such file.")
+    readers = registry().readers
+    if format is not None:
+        return readers[format]
+    named = formats_for(source.path, readers.values())
+    if len(named) == 1:
+        return named[0]
+    for reader in [*named, *readers.values()]:
+        if reader.recognises is not None and reader.recognises(source):
+            return reader
+    if named:
+        return named[0]
+    if source.path.is_file():
+        source.bytes()  # An empty file has an error of its own.
+    raise source.error(f"Cannot tell its format. Name one (--from): {listing(readers, most=30)}.")
+
+
+def formats_for(path: Path, formats: Iterable[Format]) -> list[Format]:
+    """Those of `formats` that claim this file name."""
+    name = path.name.lower()
+    names = (name, name.rpartition(".")[0]) if path.suffix.lower() in COMPRESSIONS else (name,)
+    return [f for f in formats if any(name.endswith(tuple(f.suffixes)) for name in names)]
+
+
+def _located(error: InvalidProblem, source: Source) -> InvalidProblem:
+    first, *others = error.issues
+    if first.field == "file":
+        return error
+    return InvalidProblem.of([replace(first, message=f"{source.path}: {first.message}"), *others])

@@ -1,0 +1,1 @@
+"""Problems, solutions and playbacks: the data that every part of Surefoot exchanges."""

@@ -1,0 +1,80 @@
+"""Small steps shared by the JSON forms of problems and solutions."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from surefoot.errors import InvalidProblem
+from surefoot.text import quoted
+
+FORMAT = 1
+
+
+def check_format(data: Mapping[str, Any], what: str) -> None:
+    version = data.get("format", FORMAT)
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise InvalidProblem(f"The {what}'s 'format' must be a number such as {FORMAT}.", "format")
+    if version > FORMAT:
+        raise InvalidProblem(
+            f"This {what} has format {version}, and this Surefoot reads up to format {FORMAT}. "
+            "Upgrade Surefoot to open it.",
+            "format",
+        )
+
+
+def id_text(value: Any, place: str) -> str:
+    """An id as text. A number is read as its text, and 7.0 is the same id as 7."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, str):
+        return value
+    if isinstance(value, int | float) and not isinstance(value, bool) and value == value:
+        return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+    if value is None:
+        raise InvalidProblem(f"{place} is missing.")
+    raise InvalidProblem(f"{place} must be text or a number, not {quoted(value)}.")
+
+
+def entry(data: Mapping[str, Any], key: str, kind: Any, default: Any, owner: str = "") -> Any:
+    """`data[key]` if it has the JSON type `kind`; `default` if it is absent or null."""
+    value = data.get(key)
+    if value is None:
+        return default
+    allowed = {list: (list, tuple), dict: Mapping, float: (int, float)}.get(kind, kind)
+    if not isinstance(value, allowed) or (kind is float and isinstance(value, bool)):
+        names = {list: "a list", dict: "an object", str: "text", float: "a number"}
+        raise InvalidProblem(
+            f"{key!r}{owner and ' of ' + owner} must be {names.get(kind, 'true or false')}, "
+            f"not {quoted(value)}.",
+            key,
+        )
+    return value
+
+
+def objects(data: Mapping[str, Any], key: str) -> list[Mapping[str, Any]]:
+    """`data[key]` as a list of JSON objects."""
+    rows = list(entry(data, key, list, []))
+    if set(map(type, rows)) - {dict}:
+        for position, row in enumerate(rows):
+            if not isinstance(row, Mapping):
+                raise InvalidProblem(
+                    f"Entry {position} of {key!r} must be an object, not {quoted(row)}.", key
+                )
+    return rows
+
+
+def plain(value: Any) -> Any:
+    """A value in JSON's own types: whole floats become integers, infinity and NaN null."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            return None
+        return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return value

@@ -1,0 +1,1 @@
+"""The gRPC service, its job store and its workers."""
