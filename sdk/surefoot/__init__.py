@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from surefoot.run import solve as solve
     from surefoot.run import validate as validate
     from surefoot.run import verify as verify
+    from surefoot.studies.run import Run as Run
+    from surefoot.studies.sweeping import sweep as sweep
 
 # Imported on first use, so that `surefoot --help` loads neither NumPy nor gRPC.
 _EXPORTS = {
@@ -45,6 +47,8 @@ _EXPORTS = {
     "model.problem": ("Problem", "Route"),
     "model.solution": ("Solution", "Status"),
     "run": ("simulate", "solve", "validate", "verify"),
+    "studies.run": ("Run",),
+    "studies.sweeping": ("sweep",),
 }
 _MODULE_OF = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = sorted(_MODULE_OF)

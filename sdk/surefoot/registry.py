@@ -20,7 +20,13 @@ from surefoot.text import listing, unknown_name
 PLUGIN_PATH_VARIABLE = "SUREFOOT_PLUGIN_PATH"
 """Folders of one-file plugins. It is a variable so that worker processes inherit it."""
 
-RESERVED_PARAMETERS = frozenset({"problem", "solution", "solver", "time_limit", "on_event"})
+RESERVED_PARAMETERS = frozenset(
+    {"self", "problem", "solver", "time_limit", "on_event", "request_id"}
+    | {"solution", "disruptions", "worst_case", "nominal"}
+    | {"problems", "vary", "output", "client", "workers", "on_run", "cancel"}
+)
+"""The arguments of `solve`, `simulate` and `sweep`, which take parameters as keywords too."""
+
 Offer = TypeVar("Offer")
 
 

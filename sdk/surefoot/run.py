@@ -91,9 +91,26 @@ def prepare(
             "make one with surefoot.load or Problem.from_dict."
         )
     solver = registry().solver(solver_name or problem.solver)
-    if problem.solver and problem.solver != solver.name:
-        problem = replace(problem, params=_params_for(solver, problem))
+    problem = with_solver(problem, solver.name)
     return solver, bind(problem.with_params(params) if params else problem, solver.declaration)
+
+
+def with_solver(problem: Problem, name: str) -> Problem:
+    """The problem for this solver, less the parameters that only its former solver takes."""
+    if problem.solver == name:
+        return problem
+    solvers = registry().solvers
+    own = {field.name: field for field in solvers[name].declaration.parameters}
+    former = solvers.get(problem.solver or "")
+    foreign = {field.name for field in former.declaration.parameters} if former else set()
+
+    def carries_over(key: str, value: Any) -> bool:
+        if key not in foreign:
+            return True
+        return key in own and (not own[key].choices or value in own[key].choices)
+
+    kept = {key: value for key, value in problem.params.items() if carries_over(key, value)}
+    return replace(problem, solver=name, params=kept)
 
 
 def run_solver(
@@ -134,20 +151,6 @@ def explain_stop(solution: Solution, reason: Stop | None, time_limit: float) -> 
     else:
         cause = "Cancelled."
     return replace(solution, stopped=reason, message=f"{solution.message} {cause}".strip())
-
-
-def _params_for(solver: Solver, problem: Problem) -> dict[str, Any]:
-    """The problem's parameters, less those that only its former solver takes."""
-    former = registry().solvers.get(problem.solver or "")
-    foreign = {field.name for field in former.declaration.parameters} if former else set()
-    own = {field.name: field for field in solver.declaration.parameters}
-
-    def carries_over(name: str, value: Any) -> bool:
-        if name not in foreign:
-            return True
-        return name in own and (not own[name].choices or value in own[name].choices)
-
-    return {name: value for name, value in problem.params.items() if carries_over(name, value)}
 
 
 def _recorded(params: Mapping[str, Any]) -> dict[str, Any]:
