@@ -1,4 +1,4 @@
-"""Checks of a solution that hold for every solver, and helpers for a solver's own `verify`."""
+"""Checks of answers that hold for every solver, and helpers for a solver's own `verify`."""
 
 import math
 from collections.abc import Mapping
@@ -8,6 +8,7 @@ import numpy as np
 
 from surefoot.arrays import Array, Floats
 from surefoot.errors import InvalidSolution
+from surefoot.model.playback import Playback
 from surefoot.model.problem import Problem
 from surefoot.model.solution import Solution, Status
 from surefoot.text import number, quoted
@@ -59,6 +60,24 @@ def check_shape(problem: Problem, solution: Solution, maximizes: bool) -> None:
         and (not blame.routes or set(blame.routes) <= {route.id for route in problem.routes}),
         "The solution blames elements that are not in the problem.",
     )
+
+
+def check_playback(problem: Problem, playback: Playback) -> None:
+    """Raises `ValueError` unless a client can draw it: indices in range, and times in order."""
+    legs, nodes, edges = playback.legs, playback.node_states, playback.edge_states
+    for what, indices, least, limit in (
+        ("mover", [legs.mover], 0, len(playback.movers)),
+        ("node", [legs.source, legs.target, nodes.element], 0, problem.node_count),
+        ("edge", [legs.edge], -1, problem.edge_count),
+        ("edge", [edges.element], 0, problem.edge_count),
+        ("style", [legs.style, nodes.style, edges.style], 0, len(playback.styles)),
+    ):
+        if any(((values < least) | (values >= limit)).any() for values in indices):
+            raise ValueError(f"its playback refers to a {what} that does not exist")
+    if not (math.isfinite(playback.start) and playback.start <= playback.end < math.inf):
+        raise ValueError("its playback needs a finite start, and a finite end that is no earlier")
+    if not (np.isfinite(legs.start) & np.isfinite(legs.end)).all():
+        raise ValueError("its playback has a leg without finite times")
 
 
 def _check_claims(solution: Solution, maximizes: bool) -> None:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from surefoot.checks import check_shape
+from surefoot.checks import check_playback, check_shape
 from surefoot.context import Context
 from surefoot.declaration import Declaration, Kind
 from surefoot.errors import InvalidProblem, InvalidSolution, Issue, SolverFailed, SurefootError
@@ -78,7 +78,9 @@ def simulate(
         raise InvalidProblem(f"There is no plan to play: the answer is {solution.status}.")
     _verified(solver, instance, solution)
     with _blaming(solver):
-        return solver.simulate(instance, solution, scenario)
+        playback = solver.simulate(instance, solution, scenario)
+        check_playback(instance.problem, playback)
+        return playback
 
 
 def prepare(

@@ -30,7 +30,7 @@ for command in (
     sweep.sweep,
     jobs.jobs,
 ):
-    app.command()(command)
+    app.command(short_help=(command.__doc__ or "").partition(".")[0] + ".")(command)
 
 
 @app.callback(invoke_without_command=True)

@@ -58,7 +58,7 @@ def _range(name: str, text: str) -> list[Any]:
         steps = math.floor((stop - start) / step)
     except (ValueError, ArithmeticError):
         raise InvalidProblem(
-            f"The range {quoted(text)} of {name!r} must be START:STOP:STEP, with a step that is not 0."
+            f"The range {quoted(text)} of {name!r} must be START:STOP:STEP, its step not 0."
         ) from None
     if not 0 <= steps < MOST_COMBINATIONS:
         amount = "no values" if steps < 0 else f"more than {MOST_COMBINATIONS} values"
