@@ -1,9 +1,20 @@
 """The general file formats. They are a plugin like any other, and always loaded."""
 
+import re
+from collections.abc import Callable
+
+from surefoot.files.encodings import ENCODING
+from surefoot.files.source import Source
 from surefoot.hookspecs import hookimpl
 from surefoot.offers import Exporter, Lazy, Reader, Writer
 
-_JSON = "surefoot.formats.json_files"
+
+def _lazy(target: str) -> Lazy:
+    return Lazy(f"{__name__}.{target}")
+
+
+def _head_has(pattern: str) -> Callable[[Source], bool]:
+    return lambda source: bool(re.search(pattern, source.head, re.MULTILINE | re.IGNORECASE))
 
 
 @hookimpl
@@ -13,9 +24,42 @@ def surefoot_readers() -> list[Reader]:
             name="json",
             title="Surefoot or networkx JSON",
             suffixes=(".json",),
-            read=Lazy(f"{_JSON}:read_problem"),
-            recognises=lambda source: source.head.lstrip().startswith("{"),
-        )
+            read=_lazy("json_files:read_problem"),
+            options=(ENCODING,),
+            recognises=_head_has(r"\A\s*\{"),
+        ),
+        Reader(
+            name="graphml",
+            title="GraphML",
+            suffixes=(".graphml", ".graphmlz"),
+            read=_lazy("graphml_reader:read_problem"),
+            options=(ENCODING,),
+            recognises=_head_has(r"<(\w+:)?graphml\b"),
+        ),
+        Reader(
+            name="gml",
+            title="GML",
+            suffixes=(".gml",),
+            read=_lazy("gml:read_problem"),
+            options=(ENCODING,),
+            recognises=_head_has(r"^[ \t]*graph\s*\["),
+        ),
+        Reader(
+            name="dimacs",
+            title="DIMACS shortest-path network",
+            suffixes=(".gr", ".co"),
+            read=_lazy("dimacs:read_problem"),
+            options=(ENCODING,),
+            recognises=_head_has(r"^p[ \t]+sp[ \t]+\d"),
+        ),
+        Reader(
+            name="tntp",
+            title="TNTP road network",
+            suffixes=(".tntp",),
+            read=_lazy("tntp:read_problem"),
+            options=(ENCODING,),
+            recognises=_head_has(r"^<(NUMBER OF LINKS|FIRST THRU NODE)>|^~\s*init[ _]node"),
+        ),
     ]
 
 
@@ -26,7 +70,7 @@ def surefoot_writers() -> list[Writer]:
             name="json",
             title="Surefoot JSON",
             suffixes=(".json",),
-            write=Lazy(f"{_JSON}:write_problem"),
+            write=_lazy("json_files:write_problem"),
         )
     ]
 
@@ -38,6 +82,6 @@ def surefoot_exporters() -> list[Exporter]:
             name="json",
             title="Surefoot JSON",
             suffixes=(".json",),
-            write=Lazy(f"{_JSON}:write_solution"),
+            write=_lazy("json_files:write_solution"),
         )
     ]

@@ -1,7 +1,9 @@
 """One attribute's values, for all nodes or all edges."""
 
 import math
-from collections.abc import Sequence
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -88,6 +90,28 @@ class Column:
         if self.present is not None:
             cells[~self.present] = None
         return list(cells.tolist())
+
+
+def attribute_name(header: str) -> str:
+    """A name as solvers spell theirs.
+
+    >>> attribute_name(" Time  Deviation"), attribute_name("Free-flow time")
+    ('time_deviation', 'free_flow_time')
+    """
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", header).strip().lower())
+
+
+def matching_name(name: str, names: Iterable[str]) -> str | None:
+    """`name` if it is among `names`, else the only one that differs just in case and spacing.
+
+    >>> matching_name("Travel Time", ["length", "travel_time"])
+    'travel_time'
+    """
+    known = list(names)
+    if name in known:
+        return name
+    alike = [other for other in known if attribute_name(other) == attribute_name(name)]
+    return alike[0] if len(alike) == 1 else None
 
 
 def standard_array(values: Any) -> Array:

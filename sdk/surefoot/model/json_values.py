@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from surefoot.errors import InvalidProblem
+from surefoot.files.limits import MOST_NESTING
 from surefoot.text import quoted
 
 FORMAT = 1
@@ -78,3 +79,40 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     return value
+
+
+def storable(value: Any, place: str, depth: int = 0) -> Any:
+    """A user's value as JSON can hold it. Infinity, NaN and foreign objects become their text.
+
+    >>> storable({1: (math.inf, {2}, range(3))}, "It")
+    {'1': ['inf', [2], 'range(0, 3)']}
+    """
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if value is None or isinstance(value, int):
+        return value
+    if isinstance(value, float):
+        return value if math.isfinite(value) else str(value)
+    if not isinstance(value, Mapping | list | tuple | set | frozenset):
+        return checked_text(str(value), place)
+    if depth >= MOST_NESTING:
+        raise InvalidProblem(f"{place} is nested deeper than the limit of {MOST_NESTING} levels.")
+    if isinstance(value, Mapping):
+        return {
+            checked_text(str(key), place): storable(item, place, depth + 1)
+            for key, item in value.items()
+        }
+    items = sorted(value, key=str) if isinstance(value, set | frozenset) else value
+    return [storable(item, place, depth + 1) for item in items]
+
+
+def checked_text(text: str, place: str) -> str:
+    """Text that can be printed, saved and sent, which half of a surrogate pair cannot."""
+    if not text.isascii():
+        try:
+            text.encode()
+        except UnicodeEncodeError as error:
+            raise InvalidProblem(
+                f"{place} holds {text[error.start]!a}, which is only half of a character."
+            ) from None
+    return text

@@ -8,6 +8,7 @@ import numpy as np
 
 from surefoot.arrays import Flags, Indices
 from surefoot.errors import InvalidProblem
+from surefoot.files.limits import check_table
 from surefoot.model.column import Column
 from surefoot.model.json_values import FORMAT, check_format, entry, id_text, objects
 from surefoot.model.problem import RESERVED_NAMES, NodeIds, Problem, Route, Shape
@@ -17,8 +18,6 @@ Rows = Sequence[Mapping[str, Any]]
 _ROUTE_KEYS = ("id", "nodes", "source", "target", "edges")
 _OWN_KEYS = {"format", "solver", "params", "directed", "nodes", "edges", "routes", "shapes"}
 _OWN_KEYS |= {"name", "time_unit", "geographic"}
-# Columns are dense, so a file whose rows each bring new names would grow quadratically.
-MOST_ATTRIBUTES = 1000
 
 
 def problem_from_dict(data: Mapping[str, Any]) -> Problem:
@@ -115,12 +114,7 @@ def _columns(rows: Rows, element: str) -> dict[str, Column]:
     names = [
         n for n in dict.fromkeys(chain.from_iterable(rows)) if n not in RESERVED_NAMES[element]
     ]
-    if len(names) > MOST_ATTRIBUTES:
-        raise InvalidProblem(
-            f"The {element}s have {len(names)} different attributes; the limit is "
-            f"{MOST_ATTRIBUTES}.",
-            f"{element}s",
-        )
+    check_table(len(rows), len(names), f"{element}s", f"{element}s")
     return {str(name): Column.of([row.get(name) for row in rows]) for name in names}
 
 
