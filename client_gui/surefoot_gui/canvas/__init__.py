@@ -1,0 +1,1 @@
+"""Draws a problem, on screen or into an image, and lets the mouse work on it."""

@@ -1,0 +1,67 @@
+"""Which part of the map a picture shows."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from surefoot.arrays import Flags, Floats
+
+
+@dataclass(frozen=True)
+class Viewport:
+    """A picture of `width` by `height` logical pixels, centred on the map's (`x`, `y`)."""
+
+    width: int
+    height: int
+    x: float = 0.0
+    y: float = 0.0
+    scale: float = 1.0
+    """Pixels for each unit of the map."""
+
+    def to_screen(self, points: Floats) -> Floats:
+        return (points - self._centre) * self._factors + self._middle
+
+    def to_map(self, pixels: Floats) -> Floats:
+        return (pixels - self._middle) / self._factors + self._centre
+
+    def holds(self, pixels: Floats, margin: float = 0.0) -> Flags:
+        x, y = pixels[..., 0], pixels[..., 1]
+        across = (x >= -margin) & (x <= self.width + margin)
+        return across & (y >= -margin) & (y <= self.height + margin)
+
+    def resized(self, width: int, height: int) -> "Viewport":
+        return replace(self, width=width, height=height)
+
+    def panned(self, right: float, down: float) -> "Viewport":
+        """With the content moved by so many pixels."""
+        return replace(self, x=self.x - right / self.scale, y=self.y + down / self.scale)
+
+    def zoomed(self, factor: float, pixel: Floats | None = None) -> "Viewport":
+        """Closer by `factor`, with what is under `pixel` staying there."""
+        closer = replace(self, scale=self.scale * factor)
+        if pixel is None:
+            return closer
+        return closer.panned(*(pixel - closer.to_screen(self.to_map(pixel))).tolist())
+
+    def fitted(self, points: Floats, least_extent: float, margin: float = 56.0) -> "Viewport":
+        """Showing all `points`, and at least `least_extent` of the map either way."""
+        if not len(points):
+            return Viewport(self.width, self.height)
+        low, high = points.min(axis=0), points.max(axis=0)
+        size = np.array([self.width, self.height], dtype=float)
+        room = np.maximum(np.maximum(size - 2 * margin, 0.7 * size), 1)
+        scale = float((room / np.maximum(high - low, least_extent)).min())
+        x, y = ((low + high) / 2).tolist()
+        return replace(self, x=x, y=y, scale=scale)
+
+    @property
+    def _centre(self) -> Floats:
+        return np.array([self.x, self.y])
+
+    @property
+    def _factors(self) -> Floats:
+        return np.array([self.scale, -self.scale])
+
+    @property
+    def _middle(self) -> Floats:
+        return np.array([self.width / 2, self.height / 2])
