@@ -1,0 +1,156 @@
+"""Schedules one route at a time around those already booked.
+
+With the other routes fixed, a route's valid schedules are closed under taking the earlier, or
+the later, of two departures on every hop. So there is one schedule that is earliest on all hops
+at once, and raising departures only as far as conflicts force them finds it.
+"""
+
+import numpy as np
+
+from surefoot.arrays import Flags, Wholes
+from surefoot.kernels import kernel, should_stop
+from surefoot_plugins.srdg.bookings import (
+    FOREVER,
+    NONE,
+    Bookings,
+    add_load,
+    empty_bookings,
+    free_since,
+    free_until,
+    next_free,
+    previous_free,
+)
+from surefoot_plugins.srdg.traffic import Traffic
+
+
+def schedule_in_order(traffic: Traffic, order: Wholes) -> Wholes:
+    """Departures if each route of `order` in turn goes as early as it can."""
+    departures = np.zeros(len(traffic), np.int64)
+    insert_routes(empty_bookings(traffic), traffic.first, departures, order)
+    return departures
+
+
+def by_urgency(traffic: Traffic) -> Wholes:
+    """The routes, starting with the one that needs the most lead time alone."""
+    return np.argsort(-traffic.lead_alone, kind="stable")
+
+
+def without_idling(traffic: Traffic, departures: Wholes, stop_flag: Flags) -> Wholes:
+    """The schedule moved forward until no route could leave anywhere earlier on its own."""
+    departures = departures.copy()
+    order = np.argsort(departures[traffic.first[:-1]], kind="stable")
+    bookings = empty_bookings(traffic)
+    book_routes(bookings, traffic.first, departures, order)
+    while _move_forward(bookings, traffic.first, departures, order) and not stop_flag[0]:
+        pass
+    return departures
+
+
+@kernel
+def book(bookings: Bookings, departures: Wholes, begin: int, end: int, change: int) -> None:
+    """Book the route with the hops `begin:end` (`change` 1), or cancel it (-1)."""
+    hops, resources, steps = bookings
+    arrival = departures[begin]
+    for index in range(begin, end):
+        hop, departure = hops[index], departures[index]
+        if hop.tail != NONE:
+            add_load(resources, steps, hop.tail, arrival, departure, change)
+        add_load(resources, steps, hop.lane, departure, departure, change)
+        if hop.oncoming != NONE:
+            reach = hop.gap - 1
+            add_load(resources, steps, hop.oncoming, departure - reach, departure + reach, change)
+        arrival = departure + hop.time
+    if hops[end - 1].head != NONE:
+        add_load(resources, steps, hops[end - 1].head, arrival, arrival, change)
+
+
+@kernel
+def find_earliest(bookings: Bookings, departures: Wholes, begin: int, end: int) -> int:
+    """Set the route's earliest free departures, and return the lead time that they need."""
+    hops, resources, steps = bookings
+    for index in range(begin, end):
+        departures[index] = hops[index].earliest
+    index = begin
+    while index < end:
+        hop = hops[index]
+        arrival = departures[index - 1] + hops[index - 1].time if index > begin else 0
+        departure = next_free(resources, steps, hop.lane, max(arrival, departures[index]))
+        departures[index] = departure
+        if index == begin:
+            arrival = departure
+        if hop.tail != NONE:
+            room_from = free_since(resources, steps, hop.tail, arrival, departure)
+            if room_from > arrival:
+                departures[index] = max(departure, room_from)
+                if index > begin:
+                    index -= 1
+                    departures[index] = room_from - hops[index].time
+                continue
+        if index == end - 1 and hop.head != NONE:
+            departures[index] = next_free(resources, steps, hop.head, departure + hop.time)
+            departures[index] -= hop.time
+            if departures[index] > departure:
+                continue
+        index += 1
+    lead = -FOREVER
+    for index in range(begin, end):
+        lead = max(lead, departures[index] - hops[index].latest)
+    return lead
+
+
+@kernel
+def wait_at_home(bookings: Bookings, departures: Wholes, begin: int, end: int, lead: int) -> None:
+    """Move free departures as late as `lead` and the same arrival allow, to keep nodes clear."""
+    hops, resources, steps = bookings
+    for index in range(begin, end - 1):
+        departures[index] = hops[index].latest + lead
+    index = end - 1
+    while index >= begin:
+        hop = hops[index]
+        is_last = index == end - 1
+        departure = departures[index]
+        if not is_last:
+            departure = min(departure, departures[index + 1] - hop.time)
+        departure = previous_free(resources, steps, hop.lane, departure)
+        departures[index] = departure
+        if hop.head != NONE:
+            arrival = departure + hop.time
+            onward = arrival if is_last else departures[index + 1]
+            room_until = free_until(resources, steps, hop.head, arrival, onward)
+            if room_until < onward:
+                departures[index] = min(departure, room_until - hop.time)
+                if not is_last:
+                    index += 1
+                    departures[index] = room_until
+                continue
+        if index == begin and hop.tail != NONE:
+            departures[index] = previous_free(resources, steps, hop.tail, departure)
+            if departures[index] < departure:
+                continue
+        index -= 1
+
+
+@kernel
+def book_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
+    for route in routes:
+        book(bookings, departures, first[route], first[route + 1], np.int64(1))
+
+
+@kernel
+def insert_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
+    for route in routes:
+        find_earliest(bookings, departures, first[route], first[route + 1])
+        book(bookings, departures, first[route], first[route + 1], np.int64(1))
+
+
+@kernel
+def _move_forward(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> bool:
+    moved = False
+    for route in routes:
+        begin, end = first[route], first[route + 1]
+        before = departures[begin:end].sum()
+        book(bookings, departures, begin, end, np.int64(-1))
+        find_earliest(bookings, departures, begin, end)
+        book(bookings, departures, begin, end, np.int64(1))
+        moved |= departures[begin:end].sum() < before
+    return moved
