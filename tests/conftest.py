@@ -1,6 +1,9 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.support.problems import EXAMPLE_PLUGIN, TOY_PLUGINS
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -14,3 +17,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def toy_plugins(monkeypatch):
+    """Loads the toy solver and the example plugin, here and in any process started."""
+    folders = os.pathsep.join(map(str, [TOY_PLUGINS, EXAMPLE_PLUGIN]))
+    monkeypatch.setenv("SUREFOOT_PLUGIN_PATH", folders)

@@ -10,7 +10,7 @@ import numpy as np
 from surefoot.arrays import Array, Flags
 from surefoot.declaration import Declaration, Field, Kind
 from surefoot.errors import InvalidProblem, Issue
-from surefoot.model.column import Column
+from surefoot.model.column import Column, matching_name
 from surefoot.model.problem import Problem
 from surefoot.text import count, listing, quoted
 from surefoot.values import LARGEST, convert, convert_all
@@ -83,7 +83,7 @@ def bind(problem: Problem, declaration: Declaration) -> Instance:
 def _bind_attribute(problem: Problem, element: Element, attribute: Field) -> Array:
     columns = problem.nodes if element == "node" else problem.edges
     length = problem.node_count if element == "node" else problem.edge_count
-    column = columns.get(attribute.name)
+    column = columns.get(matching_name(attribute.name, columns) or attribute.name)
     if attribute.required and length and (column is None or column.present is not None):
         missing = np.ones(length, dtype=bool) if column is None else ~column.mask
         complaint = f"has no {attribute.name!r}"

@@ -7,7 +7,7 @@ import numpy as np
 
 from surefoot.declaration import Declaration
 from surefoot.errors import InvalidProblem
-from surefoot.model.column import Column
+from surefoot.model.column import Column, matching_name
 from surefoot.model.problem import Problem
 from surefoot.text import listing, quoted, suggestion
 
@@ -25,9 +25,10 @@ def map_attributes(
     mapped = {side: dict(columns) for side, columns in given.items()}
     for key, origin in mapping.items():
         name, sides = _sides(key, declaration)
-        holding = [side for side in sides or given if str(origin) in given[side]]
-        for side in holding:
-            mapped[side][name] = given[side][str(origin)]
+        found = {side: matching_name(str(origin), given[side]) for side in sides or given}
+        holding = {side: match for side, match in found.items() if match is not None}
+        for side, match in holding.items():
+            mapped[side][name] = given[side][match]
         if not holding:
             known = [attribute for side in sides or given for attribute in given[side]]
             constant = _constant(key, origin, known)
