@@ -1,0 +1,1 @@
+"""What the two timetable plugins share. It is no plugin itself."""
