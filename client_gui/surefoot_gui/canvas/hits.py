@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from surefoot.arrays import Floats
+from surefoot.arrays import Array, Floats
 from surefoot_gui.canvas.drawing import node_radius
 from surefoot_gui.canvas.geometry import Geometry, curve_points
 from surefoot_gui.canvas.viewport import Viewport
@@ -55,3 +55,12 @@ def elements_within(geometry: Geometry, viewport: Viewport, corners: Floats) -> 
     inside = ((geometry.points >= box.min(axis=0)) & (geometry.points <= box.max(axis=0))).all(1)
     joined = inside[geometry.problem.sources] & inside[geometry.problem.targets]
     return Selection(np.flatnonzero(inside), np.flatnonzero(joined))
+
+
+def node_towards(geometry: Geometry, start: Floats, heading: Floats, skipped: Array) -> int | None:
+    """The nearest node from `start` in the direction `heading`; with no heading, in any."""
+    offsets = geometry.points - start
+    distances, ahead = np.hypot(*offsets.T), offsets @ heading
+    costs = np.where((ahead > 0) | ~heading.any(), 3 * distances - 2 * ahead, np.inf)
+    costs[skipped] = np.inf
+    return int(np.argmin(costs)) if np.isfinite(costs).any() else None

@@ -7,12 +7,16 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from surefoot.arrays import Array, Floats
+from surefoot.declaration import Declaration, Kind
+from surefoot.model.problem import Problem
 from surefoot.text import number
 from surefoot_gui.canvas.drawing import Drawing, shortened, text_box
 from surefoot_gui.theme import translucent
 
 _MOST_LABELS = 260
 _LEAST_SPACING_FOR_NODES, _LEAST_SPACING_FOR_EDGES = 26, 48
+_FEW_NODES = 60
+_NAMING_ATTRIBUTES = ("label", "name")
 _CELL = 3
 _SIDES = np.array([(0, -1), (0, 1), (1, 0), (-1, 0), (1, -1), (-1, -1), (1, 1), (-1, 1)], float)
 
@@ -23,20 +27,39 @@ class Labels:
 
     nodes: str | None = "id"
     edges: str | None = None
+    roles: tuple[tuple[int, str], ...] = ()
+    """Nodes that parameters name, such as where a trip starts. These show at any zoom."""
+
+    @classmethod
+    def usual(cls, problem: Problem, declaration: Declaration | None) -> "Labels":
+        """Nodes by their name, and edges by the first attribute that the solver reads."""
+        nodes = next((name for name in _NAMING_ATTRIBUTES if name in problem.nodes), "id")
+        if declaration is None:
+            return cls(nodes)
+        read = (field.name for field in declaration.edge_attributes if field.kind is not Kind.FLAG)
+        known = problem.node_ids.positions
+        roles = tuple(
+            (known[node], field.name.replace("_", " "))
+            for field in declaration.parameters
+            if field.kind is Kind.NODE and (node := str(problem.params.get(field.name))) in known
+        )
+        return cls(nodes, next((name for name in read if name in problem.edges), None), roles)
 
 
 def paint_labels(drawing: Drawing, labels: Labels) -> None:
-    few = drawing.geometry.problem.node_count <= 60
     shown = np.flatnonzero(drawing.viewport.holds(drawing.node_pixels))
-    if drawing.spacing < _LEAST_SPACING_FOR_NODES and not few and len(shown) > 60:
-        return
     room = _Room(drawing)
+    if drawing.spacing < _LEAST_SPACING_FOR_NODES and len(shown) > _FEW_NODES:
+        _label_roles(drawing, room, labels, np.zeros(0, dtype=int))
+        return
     reach = drawing.node_radius
     for x, y in drawing.node_pixels[shown[: 8 * _MOST_LABELS]].tolist():
         room.take(QRectF(x - reach, y - reach, 2 * reach, 2 * reach))
     edges = drawing.visible_edges(np.arange(drawing.geometry.problem.edge_count))
+    _label_roles(drawing, room, labels, edges)
     if labels.nodes is not None:
-        _label_nodes(drawing, room, shown, edges, labels.nodes)
+        plain = np.setdiff1d(shown, [node for node, _ in labels.roles])
+        _label_nodes(drawing, room, plain, edges, labels.nodes)
     if labels.edges is not None and drawing.spacing >= _LEAST_SPACING_FOR_EDGES:
         _label_edges(drawing, room, edges[: 2 * _MOST_LABELS], labels.edges)
 
@@ -63,23 +86,47 @@ class _Room:
         return self._taken[top : bottom + 1, left : right + 1]
 
 
+def _label_roles(drawing: Drawing, room: _Room, labels: Labels, edges: Array) -> None:
+    if not labels.roles:
+        return
+    theme, nodes = drawing.theme, np.array([node for node, _ in labels.roles])
+    drawing.dots(drawing.node_pixels[nodes], max(drawing.node_radius, 5), theme.text, theme.text)
+    crowding, _ = _crowding(drawing, edges)
+    for node, role in labels.roles:
+        name = _node_label(drawing.geometry.problem, node, labels.nodes or "id")
+        text = name if name.casefold() == role else f"{name} · {role}"
+        box = text_box(text, bold=True).adjusted(-6, -2, 6, 2)
+        if placed := _beside(drawing, room, node, box, np.argsort(crowding[node], kind="stable")):
+            drawing.plate(placed, theme.text, radius=9)
+            drawing.text(placed, text, theme.canvas, bold=True)
+
+
 def _label_nodes(drawing: Drawing, room: _Room, nodes: Array, edges: Array, name: str) -> None:
-    problem = drawing.geometry.problem
-    column = problem.nodes.get(name)
     crowding, degrees = _crowding(drawing, edges)
     # Junctions come first, so they keep their labels longest as the view zooms away.
-    for node in nodes[np.argsort(-degrees[nodes], kind="stable")][:_MOST_LABELS].tolist():
-        value = None if column is None else column[node]
-        text = _label(problem.node_ids[node] if value is None else value)
-        box = text_box(text).adjusted(-2, 0, 2, 0)
-        half = np.array([box.width(), box.height()]) / 2
-        for side in _SIDES[np.argsort(crowding[node], kind="stable")[:4]]:
-            gap = drawing.node_radius + (4 if side.all() else 6)
-            placed = box.translated(*(drawing.node_pixels[node] + side * (half + gap)).tolist())
-            if room.claim(placed):
-                drawing.plate(placed, translucent(drawing.theme.canvas, 0.72))
-                drawing.text(placed, text, drawing.theme.text)
-                break
+    nodes = nodes[np.argsort(-degrees[nodes], kind="stable")][:_MOST_LABELS]
+    clearest = np.argsort(crowding[nodes], axis=1, kind="stable")[:, :5]
+    for node, sides in zip(nodes.tolist(), clearest, strict=True):
+        text = _node_label(drawing.geometry.problem, node, name)
+        if placed := _beside(drawing, room, node, text_box(text).adjusted(-2, 0, 2, 0), sides):
+            drawing.plate(placed, translucent(drawing.theme.canvas, 0.72))
+            drawing.text(placed, text, drawing.theme.text)
+
+
+def _beside(drawing: Drawing, room: _Room, node: int, box: QRectF, sides: Array) -> QRectF | None:
+    """`box` on the first of the node's `sides` that is free."""
+    x, y = drawing.node_pixels[node].tolist()
+    for right, down in _SIDES[sides].tolist():
+        gap = drawing.node_radius + (3 if right and down else 6.5)
+        placed = box.translated(x + right * (box.right() + gap), y + down * (box.bottom() + gap))
+        if room.claim(placed):
+            return placed
+    return None
+
+
+def _node_label(problem: Problem, node: int, name: str) -> str:
+    value = problem.nodes[name][node] if name in problem.nodes else None
+    return _label(problem.node_ids[node] if value is None else value)
 
 
 def _crowding(drawing: Drawing, edges: Array) -> tuple[Floats, Array]:

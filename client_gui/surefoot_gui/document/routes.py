@@ -1,8 +1,10 @@
 """Which edges a route takes."""
 
+import warnings
+
 import numpy as np
 
-from surefoot.arrays import Array, Wholes
+from surefoot.arrays import Array, Floats, Wholes
 from surefoot.model.problem import Problem, Route
 
 
@@ -11,12 +13,8 @@ class EdgeFinder:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        two_way = np.flatnonzero(~problem.edge_directed)
-        edges = np.concatenate([np.arange(problem.edge_count), two_way])
-        keys = self._keys(
-            np.concatenate([problem.sources, problem.targets[two_way]]),
-            np.concatenate([problem.targets, problem.sources[two_way]]),
-        )
+        edges, tails, heads = _steps(problem)
+        keys = self._keys(tails, heads)
         order = np.lexsort((edges, keys))
         self._sorted_keys = np.append(keys[order], np.iinfo(np.int64).max)
         self._edges = np.append(edges[order], -1)
@@ -41,3 +39,25 @@ class EdgeFinder:
 def stops_of(route: Route) -> tuple[str, ...]:
     """The nodes that the route names, in order."""
     return route.nodes or tuple(end for end in (route.source, route.target) if end is not None)
+
+
+def shortest_way(problem: Problem, points: Floats, start: int, end: int) -> list[int]:
+    """The edges of the way that is shortest on the map; none if there is no way."""
+    import igraph
+
+    edges, tails, heads = _steps(problem)
+    graph = igraph.Graph(problem.node_count, np.column_stack([tails, heads]), directed=True)
+    lengths = np.hypot(*(points[tails] - points[heads]).T)
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        steps = graph.get_shortest_path(start, end, weights=lengths, output="epath")
+    return list(edges[steps].tolist())
+
+
+def _steps(problem: Problem) -> tuple[Array, Array, Array]:
+    """Each edge in each direction that it allows: its position, tail and head."""
+    two_way = np.flatnonzero(~problem.edge_directed)
+    return (
+        np.concatenate([np.arange(problem.edge_count), two_way]),
+        np.concatenate([problem.sources, problem.targets[two_way]]),
+        np.concatenate([problem.targets, problem.sources[two_way]]),
+    )
