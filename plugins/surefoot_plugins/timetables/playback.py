@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
-from surefoot.arrays import Floats
+from surefoot.arrays import Flags, Floats, Wholes
 from surefoot.plugin import (
     Caption,
     Disruption,
@@ -20,7 +21,7 @@ from surefoot.plugin import (
     Tone,
     Verdict,
 )
-from surefoot.text import count, listing, number
+from surefoot.text import count, number
 from surefoot_plugins.timetables.fields import DIAGRAM
 from surefoot_plugins.timetables.network import Network, network_of
 from surefoot_plugins.timetables.promise import Promise, describe_promise, promise_of, span
@@ -38,7 +39,8 @@ class Look(IntEnum):
     LATE = 3
     MOVED = 4
     PAST_LIMIT = 5
-    ABSORBED = 6
+    WAITING = 6
+    ARRIVED = 7
 
 
 STYLES = (
@@ -48,10 +50,12 @@ STYLES = (
     Style("Running late", Tone.WARNING),
     Style("Event moved later", Tone.WARNING),
     Style("Moved, past the limit", Tone.BAD),
-    Style("Delay absorbed", Tone.ALTERNATIVE),
+    Style("Waiting for its time", Tone.ALTERNATIVE),
+    Style("Arrived on time", Tone.GOOD),
 )
-_MOST_NAMED = 3
-_CLOSING_SHARE = 0.05
+_MARGIN = 0.05
+"""The share of the day that is played before its first event and after its last."""
+_MOST_TRAINS_LEFT_STANDING = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +71,21 @@ class _Day:
     lateness: Floats
     """0 for an event that did not move."""
 
+    @cached_property
+    def moved(self) -> Wholes:
+        """The events that moved, in the order in which they were due."""
+        moved = np.flatnonzero(self.lateness)
+        return moved[np.argsort(self.planned[moved], kind="stable")]
+
+    @property
+    def is_past_limit(self) -> Flags:
+        """For each of `moved`, whether the damage up to it is too much."""
+        each = np.ones(len(self.moved)) if self.promise.counts_events else self.lateness[self.moved]
+        return np.cumsum(each) > self.promise.allowed
+
     @property
     def held(self) -> bool:
-        return self.promise.damage(self.lateness) <= self.promise.allowed
+        return not self.is_past_limit.any()
 
 
 def play(
@@ -87,17 +103,20 @@ def play(
         days.append(day)
     trains = trains_of(instance)
     verdict = _verdict(instance, day, disruptions)
-    start, finish = float(times.min()), float(day.actual.max())
-    end = finish + (_CLOSING_SHARE * (finish - start) or 1.0)
+    first, finish = float(times.min()), float(day.actual.max())
+    margin = _MARGIN * (finish - first) or 1.0
+    start, end = first - margin, finish + margin
     opening = "The timetable that plans for no delay." if nominal else describe_promise(instance)
     story = _story(instance, days, disruptions)
+    if not disruptions and not nominal and promise.max_delay > 0:
+        story = [Caption(first, "Activities with slack soak up a delay before it spreads far.")]
     return Playback(
         verdict=verdict,
         start=start,
         end=end,
         styles=STYLES,
         movers=trains.names,
-        legs=_legs(day, trains),
+        legs=_legs(day, trains, start, end),
         node_states=_node_states(day),
         edge_states=_edge_states(day, trains),
         captions=[
@@ -113,7 +132,7 @@ def play(
     )
 
 
-def _legs(day: _Day, trains: Trains) -> Legs:
+def _legs(day: _Day, trains: Trains, start: float, end: float) -> Legs:
     """A train takes an activity's least time, then stands until its next event is due."""
     activities = trains.activities
     sources, targets = day.network.sources[activities], day.network.targets[activities]
@@ -123,18 +142,33 @@ def _legs(day: _Day, trains: Trains) -> Legs:
     arrives = np.where(waits, arrives, due)
     delayed = day.durations[activities] > day.network.durations[activities]
     running = np.where(delayed | (day.lateness[sources] > 0), Look.LATE, Look.ON_TIME)
-    standing = np.where(day.lateness[targets] > 0, Look.LATE, Look.SLACK)
+    standing = np.where(day.lateness[targets] > 0, Look.LATE, Look.WAITING)
     drives = (trains.train_of, activities, sources, targets, leaves, arrives, running)
     stands = (trains.train_of, np.full(len(waits), -1), targets, targets, arrives, due, standing)
     after = np.flatnonzero(waits) + 1
-    return Legs(*(np.insert(a, after, b[waits]) for a, b in zip(drives, stands, strict=True)))
+    runs = Legs(*(np.insert(a, after, b[waits]) for a, b in zip(drives, stands, strict=True)))
+    if len(trains.names) > _MOST_TRAINS_LEFT_STANDING:
+        return runs
+    movers, origins, ends = (
+        np.arange(len(trains.names)),
+        sources[trains.firsts],
+        targets[trains.lasts],
+    )
+    arrived = np.where(day.lateness[ends] > 0, Look.LATE, Look.ARRIVED)
+    legs = Legs.join(
+        [
+            Legs(movers, -1, origins, origins, start, day.actual[origins], Look.WAITING),
+            runs,
+            Legs(movers, -1, ends, ends, day.actual[ends], end, arrived),
+        ]
+    )
+    by_train = np.argsort(legs.mover, kind="stable")
+    return Legs(*(column[by_train] for column in vars(legs).values()))
 
 
 def _node_states(day: _Day) -> States:
-    moved = np.flatnonzero(day.lateness)
-    moved = moved[np.argsort(day.actual[moved], kind="stable")]
-    each = np.ones(len(moved)) if day.promise.counts_events else day.lateness[moved]
-    looks = np.where(np.cumsum(each) > day.promise.allowed, Look.PAST_LIMIT, Look.MOVED)
+    moved = day.moved
+    looks = np.where(day.is_past_limit, Look.PAST_LIMIT, Look.MOVED)
     return States(moved, day.planned[moved], np.inf, looks, day.lateness[moved])
 
 
@@ -149,15 +183,10 @@ def _edge_states(day: _Day, trains: Trains) -> States:
     )
     notable[trains.activities] = True
     spare = np.flatnonzero(notable & (slack > tolerance))
-    passes_on = incoming - slack > tolerance
     parts = [States(spare, -np.inf, np.inf, Look.SLACK, slack[spare])]
-    for look, marked, values in (
-        (Look.LATE, passes_on, incoming),
-        (Look.ABSORBED, (incoming > 0) & ~passes_on, incoming),
-        (Look.DELAYED, delays > 0, delays),
-    ):
+    for look, marked in ((Look.LATE, incoming - slack > tolerance), (Look.DELAYED, delays > 0)):
         edges = np.flatnonzero(marked)
-        parts.append(States(edges, day.actual[network.sources[edges]], np.inf, look, values[edges]))
+        parts.append(States(edges, day.actual[network.sources[edges]], np.inf, look))
     states: States = States.join(parts)
     return states
 
@@ -176,7 +205,11 @@ def _story(
             f"{span(instance, disruption.delay or 0.0)} longer. {effect}"
         )
         captions.append(Caption(float(last.actual[source]), text))
-    moved = np.flatnonzero(last.lateness)
+    moved = last.moved
+    if not last.held:
+        event = int(moved[np.argmax(last.is_past_limit)])
+        text = f"{problem.node_ids[event]} must move too, and that passes the limit."
+        captions.append(Caption(float(last.planned[event]), text))
     if len(moved):
         final = int(moved[np.argmax(last.actual[moved])])
         goes_on = np.any(problem.sources == final)
@@ -186,12 +219,11 @@ def _story(
 
 
 def _verdict(instance: Instance, day: _Day, disruptions: Sequence[Disruption]) -> Verdict:
-    promise = day.promise
-    moved = np.flatnonzero(day.lateness)
+    promise, moved = day.promise, day.moved
     ids = instance.problem.ids_of(moved)
     message = _outcome(instance, day, disruptions)
     if len(moved):
-        message = f"{message.removesuffix('.')}: {_first_to_move(instance, day)}."
+        message = f"{message} The longest delay is {span(instance, day.lateness.max())}."
     delays = day.durations - day.network.durations
     too_many = np.count_nonzero(delays) > promise.delays
     if too_many or delays.max(initial=0.0) > promise.max_delay + promise.tolerance:
@@ -211,7 +243,7 @@ def _verdict(instance: Instance, day: _Day, disruptions: Sequence[Disruption]) -
 
 
 def _outcome(instance: Instance, day: _Day, disruptions: Sequence[Disruption]) -> str:
-    promise, moved = day.promise, np.flatnonzero(day.lateness)
+    promise, moved = day.promise, day.moved
     if not disruptions:
         return "No delay: every event is on time."
     if not len(moved):
@@ -225,20 +257,8 @@ def _outcome(instance: Instance, day: _Day, disruptions: Sequence[Disruption]) -
     return f"{text}."
 
 
-def _first_to_move(instance: Instance, day: _Day) -> str:
-    moved = np.flatnonzero(day.lateness)
-    first = moved[np.argsort(day.planned[moved], kind="stable")[:_MOST_NAMED]]
-    named = [
-        f"{instance.problem.node_ids[event]} by {span(instance, day.lateness[event])}"
-        for event in first.tolist()
-    ]
-    if len(moved) > _MOST_NAMED:
-        named.append(f"{len(moved) - _MOST_NAMED} more")
-    return listing(named)
-
-
 def _moved_table(instance: Instance, day: _Day) -> Table:
-    moved = np.flatnonzero(day.lateness)
+    moved = day.moved
     return Table(
         {
             "event": instance.problem.ids_of(moved),

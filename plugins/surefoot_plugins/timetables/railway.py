@@ -10,8 +10,12 @@ _COLUMN_WIDTH = 110.0
 _ROW_HEIGHT = 90.0
 
 
+def _event(train: str, station: str) -> str:
+    return f"{train[0]} {station}"
+
+
 class Railway:
-    """Each train has an event at every call, named as in `Express Ashby`.
+    """Each train has an event at every call, named by its initial and the station: `E Ashby`.
 
     Stations are drawn as columns, and each train as a row. `stations` gives their kilometres.
     """
@@ -32,7 +36,7 @@ class Railway:
         for (station, time), weight in zip(calls, passengers, strict=True):
             self._events.append(
                 {
-                    "id": f"{name} {station}",
+                    "id": _event(name, station),
                     "trip": name,
                     "station": station,
                     "distance": self._stations[station],
@@ -44,10 +48,10 @@ class Railway:
                 }
             )
         for (here, leaves), (there, arrives) in pairwise(calls):
-            self._join(f"{name} {here}", f"{name} {there}", arrives - leaves, "drive")
+            self._join(_event(name, here), _event(name, there), arrives - leaves, "drive")
 
     def connection(self, feeder: str, waiting: str, station: str, minutes: float) -> None:
-        self._join(f"{feeder} {station}", f"{waiting} {station}", minutes, "transfer")
+        self._join(_event(feeder, station), _event(waiting, station), minutes, "transfer")
 
     def problem(self, **params: Any) -> Problem:
         return Problem.from_dict(

@@ -24,3 +24,11 @@ def durations_after(network: Network, disruptions: Iterable[Disruption]) -> Floa
 def lateness_after(network: Network, times: Floats, disruptions: Iterable[Disruption]) -> Floats:
     """How far the updating critical path method moves each event."""
     return network.schedule(durations_after(network, disruptions), times) - times
+
+
+def recovery_metrics(
+    network: Network, promise: Promise, times: Floats, worst: Iterable[Disruption]
+) -> dict[str, float]:
+    lateness = lateness_after(network, times, worst)
+    moved = lateness[lateness > promise.tolerance]
+    return {"worst_affected": len(moved), "worst_total_delay": float(moved.sum())}

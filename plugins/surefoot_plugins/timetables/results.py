@@ -32,7 +32,13 @@ def objective_of(instance: Instance, times: Floats) -> float:
     return float(np.sum(weights_of(instance) * times))
 
 
-def price_metrics(instance: Instance, objective: float, nominal: float) -> dict[str, float | None]:
+def price_metrics(
+    instance: Instance, objective: float, nominal_times: Floats | None
+) -> dict[str, float | None]:
+    """Empty if the best timetable without delays is not known."""
+    if nominal_times is None:
+        return {}
+    nominal = objective_of(instance, nominal_times)
     total_weight = float(weights_of(instance).sum())
     return {
         "nominal_objective": nominal,
@@ -44,16 +50,16 @@ def price_metrics(instance: Instance, objective: float, nominal: float) -> dict[
 def timetable_solution(
     instance: Instance,
     times: Floats,
-    nominal_times: Floats,
+    nominal_times: Floats | None,
     bound: float | None,
     metrics: Mapping[str, Any],
     tables: Mapping[str, Table],
 ) -> Solution:
     """The solution for a robust timetable. A `bound` of None says that it is proved best."""
     objective = objective_of(instance, times)
-    prices = price_metrics(instance, objective, objective_of(instance, nominal_times))
+    prices = price_metrics(instance, objective, nominal_times)
     message = describe_promise(instance)
-    if instance.params["max_delay"] > 0:
+    if prices and instance.params["max_delay"] > 0:
         each = "an activity" if minimizes_activities(instance) else "an event"
         added = span(instance, prices["mean_added_time"] or 0.0)
         message += f" That adds {added} to {each} on average."

@@ -18,6 +18,9 @@ class Trains:
     """Those that a train performs, train by train, each train's in order. Transfers are not."""
     train_of: Wholes
     """For each of `activities`."""
+    firsts: Wholes
+    """Where in `activities` each train's first one stands."""
+    lasts: Wholes
 
 
 def trains_of(instance: Instance) -> Trains:
@@ -30,19 +33,20 @@ def trains_of(instance: Instance) -> Trains:
     train_of, activities = _follow_runs(network.outgoing, network.order, on_board)
     by_train = np.argsort(train_of, kind="stable")
     train_of, activities = train_of[by_train], activities[by_train]
-    first_stops = network.targets[activities[np.diff(train_of, prepend=-1) > 0]]
-    last_stops = network.targets[activities[np.diff(train_of, append=len(train_of)) > 0]]
+    firsts = np.flatnonzero(np.diff(train_of, prepend=-1))
+    lasts = np.flatnonzero(np.diff(train_of, append=-1))
+    last_stops = network.targets[activities[lasts]]
     names = [
         trip or f"to {last}"
-        for trip, last in zip(trips[first_stops].tolist(), problem.ids_of(last_stops), strict=True)
+        for trip, last in zip(trips[last_stops].tolist(), problem.ids_of(last_stops), strict=True)
     ]
-    return Trains(_distinct(names), activities, train_of)
+    return Trains(_distinct(names), activities, train_of, firsts, lasts)
 
 
 def diagram(instance: Instance, trains: Trains, planned: Floats, actual: Floats) -> Table:
     """Every train's events in order. Without distances, an event's soonest time stands in."""
     network = instance.derived(network_of)
-    starts = np.flatnonzero(np.diff(trains.train_of, prepend=-1) > 0)
+    starts = trains.firsts
     origins = network.sources[trains.activities[starts]]
     events = np.insert(network.targets[trains.activities], starts, origins)
     train_of = np.insert(trains.train_of, starts, trains.train_of[starts])

@@ -48,7 +48,7 @@ def feasible_times(instance: Instance, solution: Solution, column: str = "time")
 
 
 def check_timetable(
-    instance: Instance, solution: Solution, times: Floats, nominal_times: Floats
+    instance: Instance, solution: Solution, times: Floats, nominal_times: Floats | None
 ) -> str:
     """Check robustness, the objective, and whatever shared columns and metrics are claimed.
 
@@ -68,8 +68,7 @@ def check_timetable(
                 f"The slack of {instance.problem.describe_edge(edge)} is given as "
                 f"{number(claimed[edge])}, but is {number(slack[edge])}."
             )
-    nominal = objective_of(instance, nominal_times)
-    check_metrics(solution, price_metrics(instance, objective, nominal))
+    check_metrics(solution, price_metrics(instance, objective, nominal_times))
     if CHANGES_TABLE in solution.tables:
         expected = changes_table(instance, times)
         claimed_columns = solution.tables[CHANGES_TABLE].columns
