@@ -3,8 +3,8 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from surefoot.errors import InvalidProblem
@@ -17,13 +17,13 @@ def replacing(path: Path) -> Iterator[Path]:
     target = path.resolve()
     draft = target.with_name(f".{secrets.token_hex(4)}.{target.name}")
     try:
+        if target.exists() and not target.is_file():
+            raise InvalidProblem(f"{path}: Cannot write it: it is not an ordinary file.", "file")
         yield draft
         with draft.open("rb+") as stream:
             os.fsync(stream.fileno())
         if target.is_file():
             shutil.copymode(target, draft)
-        elif target.exists():
-            raise InvalidProblem(f"{path}: Cannot write it: it is not an ordinary file.", "file")
         draft.replace(target)
     except OSError as error:
         raise InvalidProblem(
@@ -36,6 +36,13 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Write `content`, compressed if the name ends in `.gz`, `.bz2` or `.xz`."""
-    codec = COMPRESSIONS.get(path.suffix.lower())
-    with replacing(path) as draft:
-        draft.write_bytes(codec.compress(content) if codec else content)
+    write_together({path: content})
+
+
+def write_together(contents: Mapping[Path, bytes]) -> None:
+    """As `write_atomically`, replacing no file before all the new ones are written."""
+    with ExitStack() as drafts:
+        for path, content in contents.items():
+            codec = COMPRESSIONS.get(path.suffix.lower())
+            draft = drafts.enter_context(replacing(path))
+            draft.write_bytes(codec.compress(content) if codec else content)

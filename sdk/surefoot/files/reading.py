@@ -1,12 +1,15 @@
 """Picks a reader for a file and runs it."""
 
+import gc
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from surefoot.errors import InvalidProblem
+from surefoot.files.limits import TOO_DEEP
 from surefoot.files.source import COMPRESSIONS, Source
 from surefoot.formats.json_files import read_json
 from surefoot.model.problem import Problem
@@ -35,18 +38,17 @@ def load(
     values = convert_options(reader.options, options or {}, f"{reader.name} option")
     source = Source(Path(path), values, solver)
     try:
-        problem = reader.read(source)
+        with _reading(source):
+            problem = reader.read(source)
     except InvalidProblem as error:
-        raise _located(error, source) from None
+        raise _with_format_hint(error, source, reader) from None
     return replace(problem, notices=(*problem.notices, *source.notices))
 
 
 def load_solution(path: str | os.PathLike[str]) -> Solution:
     source = Source(Path(path))
-    try:
+    with _reading(source):
         return Solution.from_dict(read_json(source))
-    except InvalidProblem as error:
-        raise _located(error, source) from None
 
 
 def find_reader(path: str | os.PathLike[str], format: str | None = None) -> Reader:
@@ -77,8 +79,39 @@ def formats_for(path: Path, formats: Iterable[Format]) -> list[Format]:
     return [f for f in formats if any(name.endswith(tuple(f.suffixes)) for name in names)]
 
 
-def _located(error: InvalidProblem, source: Source) -> InvalidProblem:
+@contextmanager
+def _reading(source: Source) -> Iterator[None]:
+    """Names the file in errors, and rests the garbage collector.
+
+    A reader makes millions of rows and no cycles, and collecting would double its time.
+    """
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    except MemoryError:
+        raise source.error("There is not enough memory to read it.") from None
+    except RecursionError:
+        raise source.error(TOO_DEEP) from None
+    except InvalidProblem as error:
+        if error.issues[0].field == "file":
+            raise
+        raise _reworded(error, f"{source.path}: {error}") from None
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _with_format_hint(error: InvalidProblem, source: Source, reader: Reader) -> InvalidProblem:
+    """The error, and what the file seems to be if it does not look like what it was read as."""
+    with suppress(InvalidProblem):
+        fitting = [r for r in registry().readers.values() if r.recognises and r.recognises(source)]
+        if fitting and reader.recognises and reader not in fitting:
+            hint = f"It looks like another format: {fitting[0].title} (--from {fitting[0].name})."
+            return _reworded(error, f"{error} {hint}")
+    return error
+
+
+def _reworded(error: InvalidProblem, message: str) -> InvalidProblem:
     first, *others = error.issues
-    if first.field == "file":
-        return error
-    return InvalidProblem.of([replace(first, message=f"{source.path}: {first.message}"), *others])
+    return InvalidProblem.of([replace(first, message=message), *others])

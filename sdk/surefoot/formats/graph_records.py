@@ -1,17 +1,17 @@
 """What GraphML and GML share: a record for each node and edge, made into a problem."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from surefoot.formats.plain_text import typed
 from surefoot.formats.positions import with_positions
 from surefoot.model.column import Column
+from surefoot.model.graph_libraries import names_degrees
 from surefoot.model.problem import Problem
 
 Record = dict[str, Any]
 _ALWAYS_TEXT = ("id", "label", "name")
-_DEGREES = ("epsg:4326", "wgs84")
 
 
 def problem_from_records(
@@ -26,7 +26,7 @@ def problem_from_records(
         {
             "name": title if isinstance(title, str) else None,
             "directed": directed,
-            "geographic": any(code in str(graph.get("crs")).lower() for code in _DEGREES),
+            "geographic": names_degrees(graph),
             "nodes": nodes,
             "edges": edges,
             **({"graph": graph} if graph else {}),
@@ -35,11 +35,13 @@ def problem_from_records(
     return with_positions(
         replace(
             problem,
-            nodes=typed_columns(problem.nodes, _ALWAYS_TEXT),
-            edges=typed_columns(problem.edges, _ALWAYS_TEXT),
+            nodes=_typed(problem.nodes),
+            edges=_typed(problem.edges),
         )
     )
 
 
-def typed_columns(columns: Mapping[str, Column], texts: Collection[str]) -> dict[str, Column]:
-    return {name: column if name in texts else typed(column) for name, column in columns.items()}
+def _typed(columns: Mapping[str, Column]) -> dict[str, Column]:
+    return {
+        name: column if name in _ALWAYS_TEXT else typed(column) for name, column in columns.items()
+    }

@@ -10,6 +10,7 @@ from surefoot.files.source import Source
 from surefoot.formats.graph_records import Record, problem_from_records
 from surefoot.formats.json_files import parse_json
 from surefoot.formats.xml_events import CHUNK, XmlReader
+from surefoot.model.graph_libraries import unreserved
 from surefoot.model.problem import RESERVED_NAMES, Problem
 from surefoot.text import count, quoted
 
@@ -157,7 +158,7 @@ class _GraphmlReader(XmlReader):
         elif name == "directed":
             record[name] = _FLAGS.get(str(value).strip().lower(), value)
         elif str(value) != record[name]:
-            record[f"{element}_{name}"] = value
+            record[unreserved(element, name)] = value
 
 
 def _place(node: Record, box: dict[str, str]) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,14 +12,19 @@ from surefoot.errors import InvalidProblem
 from surefoot.files.atomic import write_atomically
 from surefoot.files.limits import TOO_DEEP
 from surefoot.files.source import Source
-from surefoot.model.json_values import storable
+from surefoot.formats.positions import with_positions
+from surefoot.model.column import Column
+from surefoot.model.graph_libraries import names_degrees
+from surefoot.model.json_values import checked_text, storable
 from surefoot.model.problem import Problem
 from surefoot.offers import Result
+from surefoot.text import quoted, suggestion
 
 # Digits become 0 and all but a point becomes a space, so that a plain search finds long integers.
 _DIGITS = bytes(48 if 48 <= code <= 57 else code if code == 46 else 32 for code in range(256))
 _LONG_INTEGER = b" " + b"0" * 19
-_MOST_DIGITS = 400
+_MOST_DIGITS = 300
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _CUT_OFF = re.compile(r"[\w.+-]*\s*")
 
 
@@ -33,9 +39,12 @@ def parse_json(text: str) -> Any:
             pass
     # Python's own parser also takes NaN and Infinity, so that validation can name their element.
     try:
-        return json.loads(text, parse_int=_integer, strict=False)
+        data = json.loads(text, parse_int=_integer, strict=False)
+        if _SURROGATE.search(text):
+            checked_text(json.dumps(data, ensure_ascii=False), "A text")
     except RecursionError:
         raise InvalidProblem(TOO_DEEP) from None
+    return data
 
 
 def _integer(digits: str) -> int:
@@ -79,8 +88,28 @@ def dump_json(data: Any) -> bytes:
         return f"{text}\n".encode()
 
 
+def json_text(value: Any) -> str:
+    return dump_json(value).decode().removesuffix("\n")
+
+
 def read_problem(source: Source) -> Problem:
-    return Problem.from_dict(read_json(source))
+    data = read_json(source)
+    problem = Problem.from_dict(data)
+    for key in problem.extras:
+        if hint := suggestion(key, {"params", "solver", "directed", "routes"} - data.keys()):
+            source.notice(f"Surefoot makes no use of the entry {quoted(key)}.{hint}")
+    return _placed(problem) if "multigraph" in data and "format" not in data else problem
+
+
+def _placed(problem: Problem) -> Problem:
+    """A file of networkx gets positions from the attributes that usually hold them."""
+    points = problem.nodes["pos"].to_list() if "pos" in problem.nodes else []
+    if points and all(isinstance(point, list) and len(point) == 2 for point in points):
+        x, y = map(Column.of, zip(*points, strict=True))
+        problem = replace(problem, nodes={"x": x, "y": y, **problem.nodes})
+    placed = with_positions(problem)
+    degrees = placed.geographic or names_degrees(problem.extras.get("graph"))
+    return replace(problem, nodes={**problem.nodes, **placed.nodes}, geographic=degrees)
 
 
 def write_problem(problem: Problem, path: Path) -> list[str]:

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from surefoot.arrays import Array, Flags
-from surefoot.model.column import Column
+from surefoot.model.column import EXACT_IN_A_FLOAT, Column
 
 _FOREIGN_TO_NUMBERS = re.compile(r"[^0-9eE+\-.\n]")
 _NOT_FINITE = re.compile(r"^[+-]?(?:inf|infinity|nan)$", re.IGNORECASE | re.MULTILINE)
 # Codes such as 007 and +4930 would lose their spelling as numbers.
 _CODE = re.compile(r"\n(?:0[0-9]|\+[0-9]{7})")
 _TRUTH = {"true": True, "false": False}
-_EXACT_IN_A_FLOAT = 2**53
 
 
 def plain_values(texts: Sequence[str]) -> Array | None:
@@ -62,5 +61,5 @@ def typed(column: Column) -> Column:
 
 def narrowed(numbers: Array) -> Array:
     """Floats as integers, if all are whole."""
-    whole = (np.abs(numbers) < _EXACT_IN_A_FLOAT) & (numbers == np.floor(numbers))
+    whole = (np.abs(numbers) < EXACT_IN_A_FLOAT) & (numbers == np.floor(numbers))
     return numbers.astype(np.int64) if whole.all() else numbers

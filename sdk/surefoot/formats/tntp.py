@@ -13,7 +13,7 @@ from surefoot.files.limits import check_table
 from surefoot.files.source import Source
 from surefoot.formats.plain_text import narrowed
 from surefoot.formats.positions import fit_the_globe, position_columns
-from surefoot.model.column import Column, attribute_name
+from surefoot.model.column import EXACT_IN_A_FLOAT, Column, attribute_name
 from surefoot.model.problem import Problem
 from surefoot.text import count, quoted
 
@@ -29,7 +29,6 @@ _SYNONYMS = {
 }
 _METADATA = re.compile(r"<([^>]*)>(.*)")
 _FILE_NAME = re.compile(r"(.*?)([_.-]?)(net|nodes?|trips|flow)(\.[^.]*)", re.IGNORECASE)
-_LARGEST_NODE = 2**53
 
 
 @dataclass
@@ -203,7 +202,7 @@ def _check_count(source: Source, found: int, declared: int | None) -> None:
 
 def _ends(source: Source, links: _Links) -> Array:
     ends = links.table()[:, :2]
-    wrong = ~((ends >= 0) & (ends < _LARGEST_NODE) & (ends == np.floor(ends)))
+    wrong = ~((ends >= 0) & (ends < EXACT_IN_A_FLOAT) & (ends == np.floor(ends)))
     if wrong.any():
         link, end = np.argwhere(wrong)[0].tolist()
         raise source.error(

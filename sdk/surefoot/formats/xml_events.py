@@ -1,6 +1,5 @@
 """Streams XML through handlers, with no entity expansion and a limit on nesting."""
 
-import re
 from collections.abc import Iterable
 from typing import NoReturn
 from xml.parsers import expat
@@ -10,7 +9,6 @@ from surefoot.files.limits import MOST_NESTING, SMALL_BYTES, TOO_DEEP
 from surefoot.files.source import Source
 
 CHUNK = 2**20
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _ENDS_EARLY = {
     expat.errors.codes[message]
     for message in (

@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from surefoot.arrays import Array, Flags
+from surefoot.model.json_values import storable
 
 # JSON has no spelling for these, so in a column of numbers they are saved as text.
 _NOT_FINITE = {"inf": math.inf, "-inf": -math.inf, "nan": math.nan}
-_EXACT_IN_A_FLOAT = 2**53
+EXACT_IN_A_FLOAT = 2**53
+_BETWEEN_WORDS = re.compile(r"[\s-]+|(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +86,8 @@ class Column:
         if self.values.dtype == np.float64:
             odd = ~np.isfinite(self.values)
             cells[odd] = [str(value) for value in self.values[odd].tolist()]
+        elif self.values.dtype == object and not set(map(type, cells)) <= {str}:
+            cells = object_array([storable(cell, "An attribute") for cell in cells])
         return self._with_gaps(cells)
 
     def _with_gaps(self, cells: Array) -> list[Any]:
@@ -95,10 +99,10 @@ class Column:
 def attribute_name(header: str) -> str:
     """A name as solvers spell theirs.
 
-    >>> attribute_name(" Time  Deviation"), attribute_name("Free-flow time")
+    >>> attribute_name(" Time  Deviation"), attribute_name("Free-flowTime")
     ('time_deviation', 'free_flow_time')
     """
-    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", header).strip().lower())
+    return _BETWEEN_WORDS.sub("_", unicodedata.normalize("NFKC", header).strip()).lower()
 
 
 def matching_name(name: str, names: Iterable[str]) -> str | None:
@@ -110,7 +114,8 @@ def matching_name(name: str, names: Iterable[str]) -> str | None:
     known = list(names)
     if name in known:
         return name
-    alike = [other for other in known if attribute_name(other) == attribute_name(name)]
+    letters = attribute_name(name).replace("_", "")
+    alike = [other for other in known if attribute_name(other).replace("_", "") == letters]
     return alike[0] if len(alike) == 1 else None
 
 
@@ -120,6 +125,8 @@ def standard_array(values: Any) -> Array:
     if array.ndim != 1:
         raise ValueError("a column has one dimension")
     dtype = {"f": np.float64, "i": np.int64, "u": np.int64, "b": np.bool_}.get(array.dtype.kind)
+    if array.dtype == np.uint64 and array.max(initial=0) >= 2**63:
+        dtype = None
     return np.ascontiguousarray(array, dtype=dtype or object)
 
 
@@ -132,7 +139,7 @@ def json_numbers(values: Array) -> Array:
     """An object array in which whole floats are integers and other non-finite floats None."""
     cells = values.astype(object)
     if values.dtype == np.float64:
-        whole = (np.abs(values) < _EXACT_IN_A_FLOAT) & (values == np.floor(values))
+        whole = (np.abs(values) < EXACT_IN_A_FLOAT) & (values == np.floor(values))
         cells[whole] = values[whole].astype(np.int64).astype(object)
         cells[~np.isfinite(values)] = None
     return cells
@@ -153,5 +160,5 @@ def _narrowest(cells: Array, kinds: set[type]) -> Array:
         floats = cells.astype(np.float64)
     except OverflowError:
         return cells
-    large = np.abs(floats) >= _EXACT_IN_A_FLOAT
+    large = np.abs(floats) >= EXACT_IN_A_FLOAT
     return cells if any(isinstance(cell, int) for cell in cells[large]) else floats

@@ -1,0 +1,100 @@
+"""The table of settings: solver and parameters, and all else that the other tables cannot hold."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from surefoot.formats.json_files import json_text, parse_json
+from surefoot.formats.sheets.headers import Kind, find_header
+from surefoot.formats.sheets.sheet import Cells, Sheet, cleaned, no_header
+from surefoot.model.json_values import entry
+from surefoot.text import unknown_name
+
+LONGEST_CELL = 32767
+"""The most characters that Excel takes in a cell."""
+_PIECE = LONGEST_CELL // 2  # Excel counts an emoji as two.
+_CONTINUED = "(continued)"
+_TEXTS = ("name", "solver", "time_unit")
+_SINGLE = (*_TEXTS, "format", "directed", "geographic", "shapes", "quoted_ids")
+_GROUPS = ("params", "extras", "edges", "nodes", "routes")
+
+
+@dataclass
+class Settings:
+    values: dict[str, Any] = field(default_factory=dict)
+    """By their names in the table, such as `solver` and `params.target`."""
+
+    def group(self, name: str) -> dict[str, Any]:
+        prefix = f"{name}."
+        return {k.removeprefix(prefix): v for k, v in self.values.items() if k.startswith(prefix)}
+
+    def declared(self, kind: Kind) -> dict[str, tuple[str, str]]:
+        """For some headers, the attribute's exact name and what its cells hold."""
+        columns = self.group(kind)
+        found = {header: entry(columns, header, dict, {}, "the settings") for header in columns}
+        return {
+            header: (entry(told, "name", str, header), entry(told, "cells", str, "plain"))
+            for header, told in found.items()
+        }
+
+    def problem_entries(self) -> dict[str, Any]:
+        """What goes into the problem's JSON form."""
+        single = {name: self.values.get(name) for name in _SINGLE if name != "quoted_ids"}
+        given = {name: value for name, value in single.items() if value is not None}
+        return {**self.group("extras"), **given, "params": self.group("params")}
+
+    def rows(self) -> Iterator[Cells]:
+        for name, value in self.values.items():
+            plain = isinstance(value, str) and survives(value) and _value(name, value) == value
+            text = value if plain else json_text(value)
+            for start in range(0, len(text), _PIECE):
+                yield [_CONTINUED if start else name, text[start : start + _PIECE]]
+
+
+def survives(text: str) -> bool:
+    """Whether this text comes back from a cell as it went in."""
+    return bool(text) and "\r" not in text and cleaned([text]) == [text]
+
+
+def from_json(cell: Any) -> Any:
+    """A cell's JSON value, or the cell itself if someone has typed plain text there."""
+    try:
+        return parse_json(cell) if isinstance(cell, str) else cell
+    except json.JSONDecodeError:
+        return cell
+
+
+def read_settings(sheet: Sheet | None) -> Settings:
+    if sheet is None:
+        return Settings()
+    found = find_header("settings", sheet.rows, {})
+    if found is None:
+        raise no_header(sheet, "settings")
+    position, roles = found
+    pieces: dict[str, list[str]] = {}
+    latest: list[str] = []
+    for number, row in list(zip(sheet.numbers, sheet.rows, strict=True))[position + 1 :]:
+        name, value = (row[at] if at < len(row) else "" for at in roles.values())
+        name = str(name).strip()
+        if name and name != _CONTINUED:
+            latest = pieces[_known_name(sheet, name, number)] = []
+        if name:
+            latest.append(value if isinstance(value, str) else json_text(value))
+    texts: Mapping[str, str] = {name: "".join(parts).strip() for name, parts in pieces.items()}
+    return Settings({name: _value(name, text) for name, text in texts.items() if text})
+
+
+def _known_name(sheet: Sheet, name: str, row: int) -> str:
+    group, dot, rest = name.partition(".")
+    if group.lower() not in (_GROUPS if dot else _SINGLE):
+        known = [*_SINGLE, "params.NAME"]
+        raise sheet.error(unknown_name("setting", name, known), f"row {row}")
+    return group.lower() + dot + rest
+
+
+def _value(name: str, text: str) -> Any:
+    if text.lower() in ("true", "false") and name not in _TEXTS:
+        return text.lower() == "true"
+    value = from_json(text)
+    return text if name in _TEXTS and not isinstance(value, str) else value
