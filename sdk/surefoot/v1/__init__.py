@@ -1,0 +1,1 @@
+"""Generated from proto/surefoot/v1 by scripts/generate_stubs.py."""

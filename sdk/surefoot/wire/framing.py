@@ -1,0 +1,100 @@
+"""Puts large fields into a serialized message, and takes them out, without parsing them.
+
+Protobuf defines the concatenation of two serialized messages as their merge, and a nested message
+as a tag, a length and its bytes. That is all this module relies on.
+"""
+
+from typing import TypeAlias, TypeVar
+
+from google.protobuf.message import DecodeError, Message
+
+from surefoot.errors import InvalidProblem
+from surefoot.v1 import service_pb2
+
+SERVICE = service_pb2.DESCRIPTOR.services_by_name["SolverService"]
+
+Buffer: TypeAlias = bytes | memoryview
+Chunks: TypeAlias = list[Buffer]
+"""A serialized message, in pieces that are yet to be joined."""
+Parsed = TypeVar("Parsed", bound=Message)
+
+_VARINT, _LENGTH_DELIMITED = 0, 2
+_FIXED_WIDTHS = {1: 8, 5: 4}
+_MOST_FIELDS = 200_000
+
+
+def parse(kind: type[Parsed], data: Buffer) -> Parsed:
+    try:
+        return kind.FromString(data)  # type: ignore[arg-type]
+    except DecodeError:
+        raise InvalidProblem(f"The message is not a valid {kind.DESCRIPTOR.full_name}.") from None
+
+
+def serialize(message: Message | Chunks) -> bytes:
+    return b"".join(message) if isinstance(message, list) else message.SerializeToString()
+
+
+def header(number: int, length: int) -> bytes:
+    """What precedes `length` bytes of the field `number`."""
+    return _varint(number << 3 | _LENGTH_DELIMITED) + _varint(length)
+
+
+def nested(number: int, chunks: Chunks) -> Chunks:
+    """`chunks` as the field `number` of an outer message."""
+    return [header(number, sum(map(len, chunks))), *chunks]
+
+
+def extended(message: Message, number: int, chunks: Chunks | None) -> Chunks:
+    """`message` with `chunks`, if there are any, as its field `number`."""
+    return [message.SerializeToString(), *(() if chunks is None else nested(number, chunks))]
+
+
+def split(data: Buffer, number: int) -> tuple[Buffer | None, bytes]:
+    """The content of the nested message `number` (None if absent), and all other fields."""
+    view, at = memoryview(data), 0
+    wanted: Chunks = []
+    others: Chunks = []
+    while at < len(view):
+        tag, content = _read_varint(view, at)
+        if tag & 7 == _VARINT:
+            _, end = _read_varint(view, content)
+        elif tag & 7 == _LENGTH_DELIMITED:
+            length, content = _read_varint(view, content)
+            end = content + length
+        elif tag & 7 in _FIXED_WIDTHS:
+            end = content + _FIXED_WIDTHS[tag & 7]
+        else:
+            raise _malformed()
+        if end > len(view) or len(wanted) + len(others) >= _MOST_FIELDS:
+            raise _malformed()
+        if tag == number << 3 | _LENGTH_DELIMITED:
+            wanted.append(view[content:end])
+        else:
+            others.append(view[at:end])
+        at = end
+    if not wanted:
+        return None, bytes(data)
+    return wanted[0] if len(wanted) == 1 else b"".join(wanted), b"".join(others)
+
+
+def _varint(value: int) -> bytes:
+    digits = bytearray()
+    while value > 0x7F:
+        digits.append(value & 0x7F | 0x80)
+        value >>= 7
+    digits.append(value)
+    return bytes(digits)
+
+
+def _read_varint(view: memoryview, at: int) -> tuple[int, int]:
+    """The number that starts at `at`, and where it ends."""
+    value = 0
+    for place, digit in enumerate(view[at : at + 10]):
+        value |= (digit & 0x7F) << 7 * place
+        if digit <= 0x7F:
+            return value, at + place + 1
+    raise _malformed()
+
+
+def _malformed() -> InvalidProblem:
+    return InvalidProblem("The message is cut short, has too many fields, or is not protobuf.")

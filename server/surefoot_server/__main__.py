@@ -1,0 +1,3 @@
+from surefoot_server.main import main
+
+main()

@@ -1,0 +1,109 @@
+"""A worker process: takes tasks on standard input, and answers on standard output."""
+
+import ctypes
+import faulthandler
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from typing import Any, BinaryIO
+
+from surefoot.context import available_cores
+from surefoot.registry import registry
+from surefoot_server.workers.execution import Execution, HeldGraph, preloading_steps
+from surefoot_server.workers.messages import Graph, Heartbeat, Outcome, Stop, Task, Threads
+
+_HEARTBEAT_SECONDS = 0.05
+_IDLE_BEFORE_PRELOADING = 0.2
+_PR_SET_PDEATHSIG = 1
+
+
+class Child:
+    def __init__(self, orders: BinaryIO, replies: BinaryIO) -> None:
+        self._orders, self._replies = orders, replies
+        self._ready: queue.SimpleQueue[Execution] = queue.SimpleQueue()
+        self._graph = HeldGraph(b"")
+        self._threads = self._cores = available_cores()
+        self._current: Execution | None = None
+        self._busy = threading.Event()
+        self._lock = threading.RLock()
+
+    def serve(self, preload: bool) -> None:
+        threading.Thread(target=self._listen, daemon=True).start()
+        threading.Thread(target=self._beat, daemon=True).start()
+        registry()
+        self._write(Heartbeat(0))
+        steps = preloading_steps() if preload else []
+        while True:
+            try:
+                execution = self._ready.get(timeout=_IDLE_BEFORE_PRELOADING if steps else None)
+            except queue.Empty:
+                # What fails to load now fails again in a job, where someone is told.
+                with suppress(Exception, SystemExit):
+                    steps.pop(0)()
+                continue
+            self._busy.set()
+            self._send(execution, execution.perform())
+
+    def _listen(self) -> None:
+        """Reads on a thread of its own, so that a stop reaches a running solver."""
+        try:
+            while True:
+                self._obey(pickle.load(self._orders))
+        finally:
+            os._exit(0)
+
+    def _obey(self, order: Graph | Task | Stop | Threads) -> None:
+        current = self._current
+        match order:
+            case Graph():
+                self._graph = HeldGraph(order.data)
+            case Task():
+                self._current = Execution(order, self._graph, self._threads, self._send)
+                self._ready.put(self._current)
+            case Stop() if current is not None and current.task.number == order.task:
+                current.stop()
+            case Threads():
+                self._threads = min(order.count, self._cores)
+                if current is not None:
+                    current.set_threads(self._threads)
+
+    def _beat(self) -> None:
+        while self._busy.wait():
+            time.sleep(_HEARTBEAT_SECONDS)
+            if (current := self._current) is not None:
+                current.beat()
+
+    def _send(self, sender: Execution, message: object) -> None:
+        """Drops what a finished task's leftover threads still say."""
+        with self._lock:
+            if sender is self._current:
+                if isinstance(message, Outcome):
+                    self._current = None
+                    self._busy.clear()
+                self._write(message)
+
+    def _write(self, message: Any) -> None:
+        pickle.dump(message, self._replies, pickle.HIGHEST_PROTOCOL)
+        self._replies.flush()
+
+
+def main() -> None:
+    # The end of input also ends this process, but not while a plugin holds the GIL.
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    faulthandler.enable()
+    # Move the pipes out of reach of plugins that print or read.
+    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    Child(orders, replies).serve(preload="--preload" in sys.argv)
+
+
+if __name__ == "__main__":
+    main()
