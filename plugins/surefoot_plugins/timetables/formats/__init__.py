@@ -1,5 +1,6 @@
 """Timetable and project files: GTFS in and out, LinTim and PSPLIB in."""
 
+from surefoot.files.encodings import ENCODING
 from surefoot.plugin import TIME, Exporter, Field, Kind, Lazy, Reader
 from surefoot_plugins.timetables.formats import recognition
 
@@ -41,6 +42,7 @@ _GTFS_OPTIONS = (
         minimum=0,
         unit="min",
     ),
+    ENCODING,
 )
 
 READERS = [

@@ -4,29 +4,18 @@ import csv
 import io
 import lzma
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from operator import itemgetter
 from pathlib import PurePosixPath
 
-from surefoot.files.source import MOST_BYTES
+from surefoot.files.limits import MOST_BYTES
 from surefoot.plugin import InvalidProblem, Source
 from surefoot.text import listing, quoted
 
 STOP_TIMES = "stop_times.txt"
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]?\d)(?::([0-5]?\d))?(?:\s*([ap])m)?", re.I | re.ASCII)
-_UNREADABLE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    lzma.LZMAError,
-    EOFError,
-    OSError,
-    RuntimeError,
-    ValueError,
-)
 
 
 class Feed:
@@ -44,9 +33,10 @@ class Feed:
         with self._reading(name):
             if self.source.path.is_dir():
                 return (self.source.path / self._members[name]).read_bytes()
-            with zipfile.ZipFile(self.source.path) as archive:
+            with self.source.archive() as archive:
                 member = archive.getinfo(self._members[name])
                 with archive.open(member) as stream:
+                    # The stated size has been checked, so do not unpack past it.
                     return stream.read(member.file_size)
 
     def table(self, name: str) -> tuple[list[str], Iterator[tuple[int, list[str]]]]:
@@ -144,7 +134,7 @@ class Feed:
             if root.is_dir():
                 paths = [*root.glob("*.txt"), *root.glob("*json"), *root.glob("*/*.txt")]
                 return {p.relative_to(root).as_posix(): p.stat().st_size for p in sorted(paths)}
-            with zipfile.ZipFile(root) as archive:
+            with self.source.archive() as archive:
                 members = archive.infolist()
             return {m.filename: m.file_size for m in members if not m.filename.endswith("/")}
 
@@ -152,10 +142,11 @@ class Feed:
     def _reading(self, name: str) -> Iterator[None]:
         try:
             yield
-        except _UNREADABLE as error:
-            cause = getattr(error, "strerror", None) or str(error) or "its data ends early"
-            what = "Cannot read it" if name else "Cannot open it as a zip archive or a folder"
-            raise self.error(name, None, f"{what}: {cause}.") from None
+        except InvalidProblem:
+            raise
+        except (OSError, ValueError, lzma.LZMAError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise self.error(name, None, f"Cannot read it: {cause}.") from None
 
 
 @lru_cache(maxsize=2**17)

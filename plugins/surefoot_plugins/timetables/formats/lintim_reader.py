@@ -76,26 +76,24 @@ def read(source: Source) -> Problem:
 
 def _companion(source: Source, part: str) -> Source:
     """The file that holds `part`, which is Events or Activities."""
-    path = source.path
-    if path.is_dir():
+    if source.path.is_dir():
         found = [
             folder / f"Events-{stage}.giv"
             for stage in ("expanded", "periodic")
-            for folder in (path, path / "delay-management")
+            for folder in (source.path, source.path / "delay-management")
         ]
-        path = next(filter(Path.is_file, found), found[0])
-    if not _EITHER_FILE.search(path.name):
+        source = source.beside(next(filter(Path.is_file, found), found[0]))
+    if not _EITHER_FILE.search(source.name):
         raise source.error(
             "LinTim's network is a pair of files, Events-expanded.giv and "
             "Activities-expanded.giv. Open either, or their folder."
         )
-    name = _EITHER_FILE.sub(
-        lambda word: part.lower() if word[0].islower() else part, path.name, count=1
-    )
-    if not path.with_name(name).is_file():
+    name = _EITHER_FILE.sub(part, source.name, count=1)
+    companion = source if name.lower() == source.name.lower() else source.sibling(name)
+    if companion is None:
         needs = f"It needs {name} in the same folder."
         raise source.error(_PERIODIC if "periodic" in name.lower() else needs)
-    return source.beside(path.with_name(name))
+    return companion
 
 
 def _rows(source: Source, columns: str) -> Iterator[tuple[int, list[str]]]:

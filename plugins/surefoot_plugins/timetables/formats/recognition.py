@@ -1,5 +1,7 @@
 """Tells each format by its content, where a file's name does not."""
 
+import zipfile
+
 from surefoot.plugin import Source
 
 
@@ -10,8 +12,6 @@ def is_gtfs(source: Source) -> bool:
         return any(any(source.path.glob(pattern)) for pattern in patterns)
     if not source.head.startswith("PK"):
         return False
-    import zipfile
-
     try:
         with zipfile.ZipFile(source.path) as archive:
             return any(name.endswith("stop_times.txt") for name in archive.namelist())
