@@ -1,0 +1,109 @@
+"""`simulate` for the solvers that plan one route against one failure."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from surefoot.plugin import (
+    Disruption,
+    Elements,
+    Instance,
+    Path,
+    Playback,
+    Scenario,
+    Solution,
+    Verdict,
+)
+from surefoot.text import listing
+from surefoot_plugins.orp.journey import Journey, shortest_way_on, travel
+from surefoot_plugins.orp.network import network_of
+from surefoot_plugins.orp.report import in_true_lengths
+from surefoot_plugins.orp.scene import amount, draw
+from surefoot_plugins.orp.sight import Sight
+from surefoot_plugins.orp.survey import Outcomes, Survey, Trip
+
+
+def simulate_route(instance: Instance, solution: Solution, scenario: Scenario) -> Playback:
+    """The plan is held to its robust length, or to `max_robust_length` if there is one."""
+    survey, sight = Survey(instance.derived(network_of)), Sight.of(instance)
+    plan = trip_of(instance, solution.paths[0]) if solution.paths else _farthest_trip(survey)
+    promise = instance.params.get("max_robust_length")
+    if promise is None:
+        promise = in_true_lengths(instance, survey.outcomes(plan)).worst
+    trip = survey.shortest_trip(int(plan.nodes[0])) if scenario.nominal else plan
+    failures = worst_failure(survey.outcomes(trip)) if scenario.worst_case else scenario.disruptions
+    journey = travel(instance, trip, failures, sight, shortest_way_on(instance))
+    verdict = judge(instance, journey, failures, promise, scenario)
+    return draw(
+        instance, {"Traveller": journey}, failures, verdict, opening(instance, trip, scenario)
+    )
+
+
+def trip_of(instance: Instance, path: Path) -> Trip:
+    nodes = [instance.problem.node_ids.positions[node] for node in path.nodes]
+    return Trip(np.array(nodes), np.array(path.edges))
+
+
+def worst_failure(outcomes: Outcomes) -> list[Disruption]:
+    step = outcomes.critical_step
+    return [] if step is None else [Disruption(int(outcomes.trip.edges[step]))]
+
+
+def opening(instance: Instance, trip: Trip, scenario: Scenario) -> str:
+    start, target = instance.problem.ids_of(trip.nodes[[0, -1]])
+    length = amount(instance, instance.edges["length"][trip.edges].sum())
+    route = "shortest" if scenario.nominal else "planned"
+    return f"From {start} to {target} by the {route} route: {length} if nothing fails."
+
+
+def story(instance: Instance, journey: Journey) -> str:
+    """What happened to the traveller, as the start of a sentence."""
+    problem = instance.problem
+    met = listing(problem.edge_name(turn.edge) for turn in journey.turns)
+    if math.isinf(journey.cost):
+        return f"Stranded at {problem.node_ids[journey.walk.nodes[-1]]} by the failure of {met}"
+    arrival = f"Arrives after {amount(instance, journey.cost)}"
+    return f"{arrival}, going round {met}" if journey.turns else f"{arrival}, meeting no failure"
+
+
+def judge(
+    instance: Instance,
+    journey: Journey,
+    failures: Sequence[Disruption],
+    promise: float,
+    scenario: Scenario,
+) -> Verdict:
+    held = journey.cost <= promise + 1e-6 * abs(promise) + 1e-9
+    message = story(instance, journey)
+    whose = "the robust plan guarantees" if scenario.nominal else "guaranteed"
+    if math.isfinite(journey.cost):
+        message += f": {'within' if held else 'past'} the {amount(instance, promise)} {whose}"
+    excuse = "" if held or scenario.nominal else _not_covered(instance, journey, failures)
+    return verdict_on([journey], held, f"{message}.{excuse}", journey.cost, guarantee=promise)
+
+
+def verdict_on(
+    journeys: Sequence[Journey], held: bool, message: str, cost: float, **metrics: float
+) -> Verdict:
+    met = sorted({turn.edge for journey in journeys for turn in journey.turns})
+    return Verdict(held, message, cost, {"failures_met": len(met), **metrics}, Elements(edges=met))
+
+
+def _not_covered(instance: Instance, journey: Journey, failures: Sequence[Disruption]) -> str:
+    allowed = instance.params.get("failures", 1)
+    if any(instance.edges["safe"][turn.edge] for turn in journey.turns):
+        return " The guarantee does not cover edges that are marked safe."
+    if len(journey.turns) > allowed:
+        return f" The guarantee covers {allowed} of these {len(journey.turns)} failures."
+    if any(failure.time is not None for failure in failures):
+        return " The guarantee covers an edge that has failed by the time it comes into sight."
+    return ""
+
+
+def _farthest_trip(survey: Survey) -> Trip:
+    """With no source given, the trip of the node whose finite robust length is greatest."""
+    lengths = survey.tree.distance + survey.robust.excess
+    trip = survey.safest_trip(int(np.argmax(np.where(np.isfinite(lengths), lengths, -1))))
+    assert trip is not None
+    return trip

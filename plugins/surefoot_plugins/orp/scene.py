@@ -1,0 +1,157 @@
+"""Draws journeys as a playback: legs, states, captions and the time-distance diagram."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from surefoot.plugin import (
+    Caption,
+    Disruption,
+    Instance,
+    Legs,
+    Playback,
+    States,
+    Style,
+    Table,
+    Tone,
+    Verdict,
+)
+from surefoot.text import number
+from surefoot_plugins.orp.journey import Journey
+from surefoot_plugins.orp.network import network_of
+from surefoot_plugins.orp.survey import Survey
+
+_STYLES = (
+    Style("Planned route", Tone.PLAN),
+    Style("Detour", Tone.ALTERNATIVE),
+    Style("Route given up", Tone.MUTED),
+    Style("Failed, not yet noticed", Tone.WARNING),
+    Style("Failed", Tone.BAD),
+    Style("Failure noticed here", Tone.WARNING),
+    Style("Arrived", Tone.GOOD),
+    Style("Stranded", Tone.BAD),
+)
+_PLAN, _DETOUR, _GIVEN_UP, _UNNOTICED, _FAILED, _NOTICED_HERE, _ARRIVED, _STRANDED = range(8)
+# The playback runs on this much, so that the last thing to happen can be seen.
+_AFTERMATH = 1.08
+
+
+def amount(instance: Instance, length: float) -> str:
+    """A length, with the problem's time unit if it has one."""
+    return f"{number(round(length, 2) if abs(length) >= 1 else length)} {instance.problem.time_unit}".strip()
+
+
+def draw(
+    instance: Instance,
+    journeys: Mapping[str, Journey],
+    failures: Sequence[Disruption],
+    verdict: Verdict,
+    opening: str,
+) -> Playback:
+    """`journeys` are by the name of their traveller. `opening` is the first caption."""
+    travellers = list(journeys.values())
+    last = max(float(journey.times[-1]) for journey in travellers)
+    end = last * _AFTERMATH or 1.0
+    legs = Legs.join([_legs(mover, journey, end) for mover, journey in enumerate(travellers)])
+    edges = [*map(_route_states, travellers), _failure_states(travellers, failures)]
+    edge_states = States.join(edges)
+    node_states = States.join(list(map(_node_states, travellers)))
+    # The legend lists only what this playback shows.
+    used = np.unique(np.concatenate([legs.style, edge_states.style, node_states.style]))
+    for rows in (legs, edge_states, node_states):
+        rows.style[:] = np.searchsorted(used, rows.style)
+    return Playback(
+        verdict=verdict,
+        start=0.0,
+        end=end,
+        styles=[_STYLES[style] for style in used],
+        movers=list(journeys),
+        legs=legs,
+        node_states=node_states,
+        edge_states=edge_states,
+        captions=_captions(instance, journeys, opening, Caption(last, verdict.message)),
+        disruptions=tuple(failures),
+        tables={"trip": _trip_table(instance, journeys)},
+    )
+
+
+def _legs(mover: int, journey: Journey, end: float) -> Legs:
+    walk, times = journey.walk, journey.times
+    style = np.full(len(walk.nodes), _PLAN)
+    if journey.turns:
+        style[journey.turns[0].stop :] = _DETOUR
+    style[-1] = _STRANDED if math.isinf(journey.cost) else _ARRIVED
+    edges, heads = np.append(walk.edges, -1), np.append(walk.nodes[1:], walk.nodes[-1])
+    return Legs(mover, edges, walk.nodes, heads, times, np.append(times[1:], end), style)
+
+
+def _route_states(journey: Journey) -> States:
+    states = [States(journey.plan.edges, -math.inf, math.inf, _PLAN)]
+    for turn in journey.turns:
+        time = journey.times[turn.stop]
+        states.append(States(turn.given_up, time, math.inf, _GIVEN_UP))
+        if turn.onward is not None:
+            states.append(States(turn.onward.edges, time, math.inf, _DETOUR))
+    return States.join(states)
+
+
+def _failure_states(journeys: Sequence[Journey], failures: Sequence[Disruption]) -> States:
+    noticed: dict[int, float] = {}
+    for journey in journeys:
+        for turn in journey.turns:
+            noticed[turn.edge] = min(noticed.get(turn.edge, math.inf), journey.times[turn.stop])
+    rows = []
+    for failure in failures:
+        start = -math.inf if failure.time is None else failure.time
+        known = max(start, noticed.get(failure.edge, start))
+        if known > max(start, 0):
+            rows.append((failure.edge, start, known, _UNNOTICED))
+        rows.append((failure.edge, known, math.inf, _FAILED))
+    return States.from_rows(rows)
+
+
+def _node_states(journey: Journey) -> States:
+    nodes, times = journey.walk.nodes, journey.times
+    rows = [(nodes[turn.stop], times[turn.stop], math.inf, _NOTICED_HERE) for turn in journey.turns]
+    ending = _STRANDED if math.isinf(journey.cost) else _ARRIVED
+    return States.from_rows([*rows, (nodes[-1], times[-1], math.inf, ending)])
+
+
+def _captions(
+    instance: Instance, journeys: Mapping[str, Journey], opening: str, closing: Caption
+) -> list[Caption]:
+    problem, lengths = instance.problem, instance.edges["length"]
+    sentences = {0.0: [opening]}
+    for name, journey in journeys.items():
+        who = "the traveller" if len(journeys) == 1 else f"the traveller on {name.lower()}"
+        for turn in journey.turns:
+            place = problem.node_ids[journey.walk.nodes[turn.stop]]
+            outlook = "There is no way on."
+            if turn.onward is not None:
+                outlook = f"The detour takes {amount(instance, lengths[turn.onward.edges].sum())}."
+            sentences.setdefault(float(journey.times[turn.stop]), []).append(
+                f"At {place}, {who} learns that {problem.edge_name(turn.edge)} has failed. {outlook}"
+            )
+    sentences.setdefault(closing.time, []).append(closing.text)
+    return [Caption(time, " ".join(sentences[time])) for time in sorted(sentences)]
+
+
+def _trip_table(instance: Instance, journeys: Mapping[str, Journey]) -> Table:
+    """Each stop's time against how much nearer to the target it is than the start."""
+    problem, network = instance.problem, instance.derived(network_of)
+    distance = Survey(network).tree.distance
+    lines = {name: (journey.walk, journey.times) for name, journey in journeys.items()}
+    first = next(iter(journeys.values()))
+    if len(journeys) == 1 and first.turns:
+        planned = first.plan.arrivals(instance.edges["length"].clip(min=0))
+        lines = {"If nothing fails": (first.plan, planned), **lines}
+    nodes = np.concatenate([walk.nodes for walk, _ in lines.values()])
+    return Table(
+        {
+            "series": [name for name, (walk, _) in lines.items() for _ in range(len(walk.nodes))],
+            "time": np.concatenate([times for _, times in lines.values()]),
+            "progress": distance[nodes[0]] - distance[nodes],
+            "node": problem.ids_of(nodes),
+        }
+    )

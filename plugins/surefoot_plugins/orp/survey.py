@@ -1,0 +1,141 @@
+"""What all eight solvers first find out about a network, and the trips they judge with it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from surefoot.arrays import Flags, Floats, Indices
+from surefoot_plugins.orp.detours import Detours, all_detours
+from surefoot_plugins.orp.network import Network
+from surefoot_plugins.orp.robust_lengths import RobustTree, robust_tree, shortest_within
+from surefoot_plugins.orp.tree import follow, tree_of
+
+TIE = 1e-9
+"""Lengths that differ by less than this share are equal."""
+
+
+class Stopped(Exception):
+    """The solver was stopped in the middle of something that is of no use half done."""
+
+
+@dataclass(frozen=True, eq=False)
+class Trip:
+    """A walk by positions: `edges[i]` leads from `nodes[i]` to `nodes[i + 1]`."""
+
+    nodes: Indices
+    edges: Indices
+
+    def __post_init__(self) -> None:
+        for name in ("nodes", "edges"):
+            object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name), np.int32))
+
+    def is_same(self, other: "Trip") -> bool:
+        return np.array_equal(self.edges, other.edges)
+
+    def arrivals(self, lengths: Floats) -> Floats:
+        """The length travelled at each stop."""
+        return np.concatenate([[0.0], np.cumsum(lengths[self.edges])])
+
+    def without_loops(self) -> "Trip":
+        nodes = self.nodes.tolist()
+        last_visit = {node: stop for stop, node in enumerate(nodes)}
+        stops = [last_visit[nodes[0]]]
+        while stops[-1] < len(self.edges):
+            stops.append(last_visit[nodes[stops[-1] + 1]])
+        return Trip(self.nodes[stops], self.edges[stops[:-1]])
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """A trip, its `length`, and how long it gets `if_failed` at each edge (NaN for a safe one)."""
+
+    trip: Trip
+    length: float
+    if_failed: Floats
+
+    @cached_property
+    def worst(self) -> float:
+        """The robust length."""
+        return float(np.fmax.reduce(self.if_failed, initial=self.length))
+
+    @property
+    def critical_step(self) -> int | None:
+        """The first step whose failure is the worst case; None if no failure lengthens the trip."""
+        if math.isclose(self.worst, self.length, rel_tol=TIE):
+            return None
+        return int(np.nanargmax(self.if_failed))
+
+    def shifted(self, amount: float) -> "Outcomes":
+        return Outcomes(self.trip, self.length + amount, self.if_failed + amount)
+
+
+def trip_along(next_node: Indices, next_edge: Indices, start: int) -> Trip:
+    nodes = follow(next_node, start)
+    return Trip(nodes, next_edge[nodes[:-1]])
+
+
+class Survey:
+    """Shortest paths, detours and robust lengths to the target, each found when first needed."""
+
+    def __init__(self, network: Network, stop_flag: Flags | None = None) -> None:
+        self.network = network
+        self.stop_flag = np.zeros(1, np.bool_) if stop_flag is None else stop_flag
+        self.tree = tree_of(network)
+
+    def check_stop(self) -> None:
+        if self.stop_flag[0]:
+            raise Stopped
+
+    @cached_property
+    def detours(self) -> Detours:
+        found = all_detours(self.network, self.tree, self.stop_flag)
+        self.check_stop()
+        return found
+
+    @cached_property
+    def robust(self) -> RobustTree:
+        return robust_tree(self.network, self.tree, self.detours.excess)
+
+    def distance(self, node: int) -> float:
+        return float(self.tree.distance[node])
+
+    def robust_length(self, node: int) -> float:
+        return self.distance(node) + float(self.robust.excess[node])
+
+    def shortest_trip(self, source: int) -> Trip:
+        """The target must be within reach."""
+        return trip_along(self.tree.parent, self.tree.parent_edge, source)
+
+    def shortest_within(self, source: int, bound: float) -> Trip | None:
+        """A shortest trip among those whose robust length is at most `bound`."""
+        least = self.robust_length(source)
+        if math.isinf(least) or least > bound * (1 + TIE):
+            return None
+        # The margin keeps rounding from closing the one path that meets the bound exactly.
+        limit = max(bound, least) * (1 + TIE) - self.distance(source)
+        previous = shortest_within(
+            self.network, self.tree, self.detours.excess, self.robust.excess, source, limit
+        )
+        back = trip_along(*previous, self.network.target)
+        return Trip(back.nodes[::-1], back.edges[::-1])
+
+    def safest_trip(self, source: int) -> Trip | None:
+        """The shortest of the trips of least robust length, if that is finite."""
+        return self.shortest_within(source, self.robust_length(source))
+
+    def outcomes(self, trip: Trip) -> Outcomes:
+        """For a traveller who learns of a failure on reaching the edge."""
+        tails = trip.nodes[:-1]
+        on_tree = self.tree.parent_edge[tails] == trip.edges
+        return self.outcomes_from(trip, np.arange(len(tails)), self.detours.excess[tails], on_tree)
+
+    def outcomes_from(
+        self, trip: Trip, stops: Indices, excess: Floats, matters: Flags | bool = True
+    ) -> Outcomes:
+        """For one who turns off at `stops`, on detours of this `excess` where it `matters`."""
+        arrivals = trip.arrivals(self.network.lengths)
+        onward = self.tree.distance[trip.nodes[stops]] + np.where(matters, excess, 0.0)
+        if_failed = np.where(self.network.safe[trip.edges], np.nan, arrivals[stops] + onward)
+        return Outcomes(trip, float(arrivals[-1]), if_failed)

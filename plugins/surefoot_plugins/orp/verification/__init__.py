@@ -1,0 +1,1 @@
+"""Judges solutions from the definitions. It shares the graph with the solvers, and no search."""
