@@ -14,7 +14,7 @@ GRID_SIDE = 250
 
 
 def scaling(runs: int) -> Iterator[list[object]]:
-    problem = surefoot.generate("orp-grid", side=GRID_SIDE)
+    problem = surefoot.generate("grid", side=GRID_SIDE)
     surefoot.solve(problem)
     vary = {"source": problem.node_ids[:runs]}
     baseline = None

@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 from tests.support.problems import EXAMPLE_PLUGIN, TOY_PLUGINS
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Servers started by tests import a solver when it is first asked for.
+os.environ.setdefault("SUREFOOT_NO_PRELOAD", "1")
 
 # No deadline: a test's first example may have to compile kernels.
 settings.register_profile(
