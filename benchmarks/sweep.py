@@ -10,7 +10,7 @@ from pathlib import Path
 import surefoot
 from benchmarks import harness
 
-GRID_SIDE = 250
+GRID_SIDE = 330
 
 
 def scaling(runs: int) -> Iterator[list[object]]:
