@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from surefoot.arrays import Flags, Floats, Indices
 from surefoot.kernels import Adjacency, build_adjacency
 from surefoot.plugin import Instance
@@ -45,5 +47,17 @@ def without(network: Network, edges: frozenset[int]) -> Network:
     if not edges:
         return network
     lengths = network.lengths.copy()
-    lengths[list(edges)] = float("inf")
+    lengths[list(edges)] = np.inf
     return network._replace(lengths=lengths)
+
+
+def ways_of(network: Network, tails: Indices, edges: Indices) -> Indices:
+    """Edge e has the way 2e from its source, and the way 2e + 1 from its target."""
+    return np.asarray(2 * edges + (network.sources[edges] != tails), np.int32)
+
+
+def arc_ways(network: Network) -> tuple[Indices, Indices]:
+    """The tail and the way of each forward arc."""
+    offsets, _, edges = network.forward
+    tails = np.repeat(np.arange(len(offsets) - 1, dtype=np.int32), np.diff(offsets))
+    return tails, ways_of(network, tails, edges)

@@ -1,7 +1,8 @@
 """`simulate` for the solvers that plan one route against one failure."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -16,11 +17,13 @@ from surefoot.plugin import (
     Verdict,
 )
 from surefoot.text import listing
+from surefoot_plugins.orp.expectation import expected_length
 from surefoot_plugins.orp.journey import Journey, shortest_way_on, travel
 from surefoot_plugins.orp.network import network_of
 from surefoot_plugins.orp.report import in_true_lengths
-from surefoot_plugins.orp.scene import amount, draw
+from surefoot_plugins.orp.scene import amount, draw, failure_table
 from surefoot_plugins.orp.sight import Sight
+from surefoot_plugins.orp.stochastic import chances_of, possible_outcomes
 from surefoot_plugins.orp.survey import Outcomes, Survey, Trip
 
 
@@ -28,15 +31,57 @@ def simulate_route(instance: Instance, solution: Solution, scenario: Scenario) -
     """The plan is held to its robust length, or to `max_robust_length` if there is one."""
     survey, sight = Survey(instance.derived(network_of)), Sight.of(instance)
     plan = trip_of(instance, solution.paths[0]) if solution.paths else _farthest_trip(survey)
-    promise = instance.params.get("max_robust_length")
-    if promise is None:
-        promise = in_true_lengths(instance, survey.outcomes(plan)).worst
-    trip = survey.shortest_trip(int(plan.nodes[0])) if scenario.nominal else plan
-    failures = worst_failure(survey.outcomes(trip)) if scenario.worst_case else scenario.disruptions
-    journey = travel(instance, trip, failures, sight, shortest_way_on(instance))
-    verdict = judge(instance, journey, failures, promise, scenario)
+    played = robust = in_true_lengths(instance, sight.outcomes(survey, plan))
+    if scenario.nominal:
+        shortest = survey.shortest_trip(int(plan.nodes[0]))
+        played = in_true_lengths(instance, sight.outcomes(survey, shortest))
+    promise = instance.params.get("max_robust_length", robust.worst)
+    return _play(instance, played, sight, scenario, partial(judge, instance, scenario, promise))
+
+
+def simulate_vital_edge(instance: Instance, solution: Solution, scenario: Scenario) -> Playback:
+    """The traveller hears of every failure the moment it happens."""
+    survey, plan = Survey(instance.derived(network_of)), trip_of(instance, solution.paths[0])
+    played, sight = survey.forewarned(int(plan.nodes[0])), Sight(math.inf)
+    if not played.trip.is_same(plan):
+        played = sight.outcomes(survey, plan)
+    return _play(
+        instance, played, sight, scenario, partial(judge, instance, scenario, played.worst)
+    )
+
+
+def simulate_stochastic(instance: Instance, solution: Solution, scenario: Scenario) -> Playback:
+    """An average promises nothing about one trip but that it ends."""
+    survey, chances = Survey(instance.derived(network_of)), chances_of(instance)
+    trip = trip_of(instance, solution.paths[0])
+    trip = survey.shortest_trip(int(trip.nodes[0])) if scenario.nominal else trip
+    played = possible_outcomes(survey.outcomes(trip), chances)
+    expected = expected_length(played, chances)
+
+    def judge_by_chance(journey: Journey, _failures: Sequence[Disruption]) -> Verdict:
+        message, arrives = f"{story(instance, journey)}.", math.isfinite(journey.cost)
+        if len(journey.turns) == 1:
+            message += f" That failure has a chance of {chances[journey.turns[0].edge] * 100:.3g}%."
+        if math.isfinite(expected):
+            message += f" The route averages {amount(instance, expected)}."
+        return verdict_on([journey], arrives, message, journey.cost, expected_length=expected)
+
+    return _play(instance, played, Sight(), scenario, judge_by_chance)
+
+
+def _play(
+    instance: Instance,
+    played: Outcomes,
+    sight: Sight,
+    scenario: Scenario,
+    verdict: Callable[[Journey, Sequence[Disruption]], Verdict],
+) -> Playback:
+    failures = worst_failure(played) if scenario.worst_case else scenario.disruptions
+    journey = travel(instance, played.trip, failures, sight, shortest_way_on(instance))
+    caption = opening(instance, played.trip, scenario)
+    table = failure_table(instance, played.trip.edges, played.if_failed)
     return draw(
-        instance, {"Traveller": journey}, failures, verdict, opening(instance, trip, scenario)
+        instance, {"Traveller": journey}, failures, verdict(journey, failures), caption, table
     )
 
 
@@ -67,18 +112,26 @@ def story(instance: Instance, journey: Journey) -> str:
     return f"{arrival}, going round {met}" if journey.turns else f"{arrival}, meeting no failure"
 
 
+def keeps(cost: float, promise: float) -> bool:
+    return cost <= promise + 1e-6 * abs(promise) + 1e-9
+
+
+def against(instance: Instance, held: bool, promise: float) -> str:
+    return f"{'within' if held else 'past'} the {amount(instance, promise)}"
+
+
 def judge(
     instance: Instance,
+    scenario: Scenario,
+    promise: float,
     journey: Journey,
     failures: Sequence[Disruption],
-    promise: float,
-    scenario: Scenario,
 ) -> Verdict:
-    held = journey.cost <= promise + 1e-6 * abs(promise) + 1e-9
+    held = keeps(journey.cost, promise)
     message = story(instance, journey)
     whose = "the robust plan guarantees" if scenario.nominal else "guaranteed"
     if math.isfinite(journey.cost):
-        message += f": {'within' if held else 'past'} the {amount(instance, promise)} {whose}"
+        message += f": {against(instance, held, promise)} {whose}"
     excuse = "" if held or scenario.nominal else _not_covered(instance, journey, failures)
     return verdict_on([journey], held, f"{message}.{excuse}", journey.cost, guarantee=promise)
 

@@ -100,14 +100,19 @@ def worst_case_sentence(problem: Problem, plan: Outcomes) -> str:
     )
 
 
-def stranded(instance: Instance, shortest: Outcomes, reason: str = "") -> Solution:
+def risk(length: float) -> str:
+    return "being stranded" if math.isinf(length) else number(length)
+
+
+def stranded(instance: Instance, shortest: Outcomes) -> Solution:
     """The answer when every route can be cut off, naming the failures that cut off the shortest."""
     edges = shortest.trip.edges[np.isinf(shortest.if_failed)].tolist()
-    names = listing(map(instance.problem.edge_name, edges), most=5).replace(" and ", " or ")
-    reason = reason or "One failure can strand the traveller on every route."
+    names = listing(map(instance.problem.edge_name, edges), most=5)
+    culprit = names if len(edges) == 1 else f"any of {names}"
     return Solution(
         status=Status.INFEASIBLE,
-        message=f"{reason} On the shortest, there is no way on if {names} fails.",
+        message="One failure can strand the traveller on every route. "
+        f"On the shortest, there is no way on if {culprit} fails.",
         blame=Elements(edges=edges),
     )
 
@@ -115,8 +120,7 @@ def stranded(instance: Instance, shortest: Outcomes, reason: str = "") -> Soluti
 def _comparison(plan: Outcomes, shortest: Outcomes) -> str:
     if shortest.worst <= plan.worst + TIE * abs(plan.worst):
         return ""
-    risk = "being stranded" if math.isinf(shortest.worst) else number(shortest.worst)
-    return f" The shortest route, {number(shortest.length)}, risks {risk}."
+    return f" The shortest route, {number(shortest.length)}, risks {risk(shortest.worst)}."
 
 
 def _out_of_reach(instance: Instance) -> Solution:

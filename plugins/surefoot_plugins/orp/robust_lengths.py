@@ -56,10 +56,35 @@ def robust_tree(network: Network, tree: Tree, detour: Floats) -> RobustTree:
                 tail, edge = tails[arc], edges[arc]
                 if settled[tail] or network.lengths[edge] == np.inf:
                     continue
-                if edge == tree.parent_edge[tail]:
+                label = key + (network.lengths[edge] + distance[node] - distance[tail])
+                on_tree = edge == tree.parent_edge[tail]
+                if on_tree:
                     label = detour[tail]
-                else:
-                    label = key + (network.lengths[edge] + distance[node] - distance[tail])
+                if label < excess[tail] or (on_tree and label == excess[tail] < np.inf):
+                    excess[tail], next_node[tail], next_edge[tail] = label, node, edge
+                    size = heap_push(keys, items, size, label, tail)
+    return RobustTree(excess, next_node, next_edge)
+
+
+@kernel
+def robust_tree_above(network: Network, distance: Floats, floors: Floats) -> RobustTree:
+    """Algorithm 1 for any detours: taking a way (see `ways_of`) costs at least its floor."""
+    offsets, tails, edges = network.backward
+    excess = np.full(len(distance), np.inf)
+    next_node, next_edge = np.full(len(excess), -1, np.int32), np.full(len(excess), -1, np.int32)
+    keys, items = np.empty(len(tails) + 1), np.empty(len(tails) + 1, np.int32)
+    excess[network.target] = 0.0
+    size = heap_push(keys, items, 0, 0.0, network.target)
+    while size:
+        key, node = keys[0], items[0]
+        size = heap_pop(keys, items, size)
+        if key > excess[node]:
+            continue
+        for arc in range(offsets[node], offsets[node + 1]):
+            tail, edge = tails[arc], edges[arc]
+            if network.lengths[edge] < np.inf:
+                label = key + (network.lengths[edge] + distance[node] - distance[tail])
+                label = max(label, floors[2 * edge + (network.sources[edge] != tail)])
                 if label < excess[tail]:
                     excess[tail], next_node[tail], next_edge[tail] = label, node, edge
                     size = heap_push(keys, items, size, label, tail)
@@ -68,16 +93,16 @@ def robust_tree(network: Network, tree: Tree, detour: Floats) -> RobustTree:
 
 @kernel
 def shortest_within(
-    network: Network, tree: Tree, detour: Floats, robust: Floats, source: int, limit: float
+    network: Network, distance: Floats, floors: Floats, robust: Floats, source: int, limit: float
 ) -> tuple[Indices, Indices]:
     """Previous nodes and edges on a shortest path whose robust excess is at most `limit`.
 
     Algorithm 3 of the same thesis. It enters only nodes from which the target can still be
     reached within the limit, which also holds the finished path's own length against it.
-    Needs `robust[source] <= limit < ∞`. O(m log m).
+    `robust` belongs to the `floors`, and `robust[source] <= limit < ∞`. O(m log m).
     """
     offsets, heads, edges = network.forward
-    distance, count = tree.distance, len(tree.distance)
+    count = len(distance)
     labels = np.full(count, np.inf)
     previous, previous_edge = np.full(count, -1, np.int32), np.full(count, -1, np.int32)
     keys, items = np.empty(len(heads) + 1), np.empty(len(heads) + 1, np.int32)
@@ -90,8 +115,7 @@ def shortest_within(
             continue
         for arc in range(offsets[node], offsets[node + 1]):
             head, edge = heads[arc], edges[arc]
-            may_fail = edge == tree.parent_edge[node] and not network.safe[edge]
-            if may_fail and key + detour[node] > limit:
+            if key + floors[2 * edge + (network.sources[edge] != node)] > limit:
                 continue
             label = key + (network.lengths[edge] + distance[head] - distance[node])
             if label < labels[head] and label + robust[head] <= limit:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from surefoot.arrays import Floats, Indices
 from surefoot.plugin import (
     Caption,
     Disruption,
@@ -29,17 +30,18 @@ _STYLES = (
     Style("Failed, not yet noticed", Tone.WARNING),
     Style("Failed", Tone.BAD),
     Style("Failure noticed here", Tone.WARNING),
-    Style("Arrived", Tone.GOOD),
     Style("Stranded", Tone.BAD),
+    Style("Destination", Tone.GOOD),
 )
-_PLAN, _DETOUR, _GIVEN_UP, _UNNOTICED, _FAILED, _NOTICED_HERE, _ARRIVED, _STRANDED = range(8)
+_PLAN, _DETOUR, _GIVEN_UP, _UNNOTICED, _FAILED, _NOTICED_HERE, _STRANDED, _DESTINATION = range(8)
 # The playback runs on this much, so that the last thing to happen can be seen.
 _AFTERMATH = 1.08
 
 
 def amount(instance: Instance, length: float) -> str:
     """A length, with the problem's time unit if it has one."""
-    return f"{number(round(length, 2) if abs(length) >= 1 else length)} {instance.problem.time_unit}".strip()
+    rounded = round(length, 2) if abs(length) >= 1 else length
+    return f"{number(rounded)} {instance.problem.time_unit}".strip()
 
 
 def draw(
@@ -48,6 +50,7 @@ def draw(
     failures: Sequence[Disruption],
     verdict: Verdict,
     opening: str,
+    by_failure: Table,
 ) -> Playback:
     """`journeys` are by the name of their traveller. `opening` is the first caption."""
     travellers = list(journeys.values())
@@ -70,10 +73,28 @@ def draw(
         legs=legs,
         node_states=node_states,
         edge_states=edge_states,
-        captions=_captions(instance, journeys, opening, Caption(last, verdict.message)),
+        captions=_captions(instance, journeys, opening, _closing(instance, travellers, last)),
         disruptions=tuple(failures),
-        tables={"trip": _trip_table(instance, journeys)},
+        tables={"trip": _trip_table(instance, journeys), "failures": by_failure},
     )
+
+
+def failure_table(instance: Instance, edges: Indices, lengths: Floats) -> Table:
+    """The chart of the trip's length under each failure that leaves a way on."""
+    shown = np.isfinite(lengths)
+    names = list(map(instance.problem.edge_name, edges[shown].tolist()))
+    return Table({"edge": edges[shown], "name": names, "length": lengths[shown]})
+
+
+def _closing(instance: Instance, journeys: Sequence[Journey], time: float) -> Caption:
+    """What the last traveller's end adds to the captions of the turns."""
+    if any(math.isinf(journey.cost) for journey in journeys):
+        return Caption(time, "Stranded.")
+    target = instance.problem.node_ids[instance.params["target"]]
+    longest = amount(instance, max(journey.cost for journey in journeys))
+    if len(journeys) == 1:
+        return Caption(time, f"At {target} after {longest}.")
+    return Caption(time, f"All are at {target} within {longest}.")
 
 
 def _legs(mover: int, journey: Journey, end: float) -> Legs:
@@ -81,7 +102,7 @@ def _legs(mover: int, journey: Journey, end: float) -> Legs:
     style = np.full(len(walk.nodes), _PLAN)
     if journey.turns:
         style[journey.turns[0].stop :] = _DETOUR
-    style[-1] = _STRANDED if math.isinf(journey.cost) else _ARRIVED
+    style[-1] = _STRANDED if math.isinf(journey.cost) else _DESTINATION
     edges, heads = np.append(walk.edges, -1), np.append(walk.nodes[1:], walk.nodes[-1])
     return Legs(mover, edges, walk.nodes, heads, times, np.append(times[1:], end), style)
 
@@ -90,7 +111,8 @@ def _route_states(journey: Journey) -> States:
     states = [States(journey.plan.edges, -math.inf, math.inf, _PLAN)]
     for turn in journey.turns:
         time = journey.times[turn.stop]
-        states.append(States(turn.given_up, time, math.inf, _GIVEN_UP))
+        kept = [turn.edge] if turn.onward is None else np.append(turn.onward.edges, turn.edge)
+        states.append(States(np.setdiff1d(turn.given_up, kept), time, math.inf, _GIVEN_UP))
         if turn.onward is not None:
             states.append(States(turn.onward.edges, time, math.inf, _DETOUR))
     return States.join(states)
@@ -114,8 +136,9 @@ def _failure_states(journeys: Sequence[Journey], failures: Sequence[Disruption])
 def _node_states(journey: Journey) -> States:
     nodes, times = journey.walk.nodes, journey.times
     rows = [(nodes[turn.stop], times[turn.stop], math.inf, _NOTICED_HERE) for turn in journey.turns]
-    ending = _STRANDED if math.isinf(journey.cost) else _ARRIVED
-    return States.from_rows([*rows, (nodes[-1], times[-1], math.inf, ending)])
+    if math.isinf(journey.cost):
+        rows.append((nodes[-1], times[-1], math.inf, _STRANDED))
+    return States.from_rows([(journey.plan.nodes[-1], -math.inf, math.inf, _DESTINATION), *rows])
 
 
 def _captions(
@@ -124,15 +147,14 @@ def _captions(
     problem, lengths = instance.problem, instance.edges["length"]
     sentences = {0.0: [opening]}
     for name, journey in journeys.items():
-        who = "the traveller" if len(journeys) == 1 else f"the traveller on {name.lower()}"
+        who = "the traveller" if len(journeys) == 1 else name.lower()
         for turn in journey.turns:
             place = problem.node_ids[journey.walk.nodes[turn.stop]]
             outlook = "There is no way on."
             if turn.onward is not None:
                 outlook = f"The detour takes {amount(instance, lengths[turn.onward.edges].sum())}."
-            sentences.setdefault(float(journey.times[turn.stop]), []).append(
-                f"At {place}, {who} learns that {problem.edge_name(turn.edge)} has failed. {outlook}"
-            )
+            news = f"At {place}, {who} learns that {problem.edge_name(turn.edge)} has failed."
+            sentences.setdefault(float(journey.times[turn.stop]), []).append(f"{news} {outlook}")
     sentences.setdefault(closing.time, []).append(closing.text)
     return [Caption(time, " ".join(sentences[time])) for time in sorted(sentences)]
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surefoot.arrays import Indices
-from surefoot.kernels import Adjacency, kernel
+from surefoot.arrays import Flags, Indices
+from surefoot.kernels import kernel
 from surefoot.plugin import Instance
 from surefoot_plugins.orp.network import Network
-from surefoot_plugins.orp.survey import TIE, Trip
+from surefoot_plugins.orp.survey import TIE, Outcomes, Survey, Trip
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,43 @@ class Sight:
         marks = trip.arrivals(network.lengths)[:-1] if self.by_length else steps
         return np.searchsorted(marks, marks - self.reach).astype(np.int32)
 
+    def outcomes(self, survey: Survey, trip: Trip) -> Outcomes:
+        """For a traveller who turns off at the first stop that sees the failure."""
+        if self.reach == 0 and not (self.by_length or self.sideways):
+            return survey.outcomes(trip)
+        stops, parent_edge = self.first_stops(survey.network, trip), survey.tree.parent_edge
+        tops = np.full(len(stops), -1, np.int32)
+        for ends in (trip.nodes[:-1], trip.nodes[1:]):
+            matters = (parent_edge[ends] == trip.edges) & ~survey.network.safe[trip.edges]
+            tops[matters] = ends[matters]
+        return survey.outcomes_from(trip, stops, survey.early_detours(trip.nodes[stops], tops))
+
+    def watchers(self, network: Network, edge: int) -> Indices:
+        """The nodes that see the edge sideways, in rising order."""
+        return np.flatnonzero(_within_hops(network, edge, self.reach)).astype(np.int32)
+
+
+@kernel
+def _within_hops(network: Network, edge: int, hops: float) -> Flags:
+    offsets, tails, edges = network.backward
+    away, queue = np.full(len(offsets) - 1, np.inf), np.empty(len(offsets) + 1, np.int32)
+    taken = added = 0
+    for end in (network.sources[edge], network.targets[edge]):
+        for arc in range(offsets[end], offsets[end + 1]):
+            if edges[arc] == edge:
+                away[tails[arc]], queue[added], added = 0.0, tails[arc], added + 1
+    while taken < added and away[queue[taken]] < hops:
+        node, taken = queue[taken], taken + 1
+        for tail in tails[offsets[node] : offsets[node + 1]]:
+            if away[tail] == np.inf:
+                away[tail], queue[added], added = away[node] + 1, tail, added + 1
+    return away < np.inf
+
 
 @kernel
 def _first_stops_sideways(network: Network, nodes: Indices, edges: Indices, hops: float) -> Indices:
     """One search from all stops in turn. A node is passed again only when it has come nearer."""
-    forward: Adjacency = network.forward
+    forward = network.forward
     nearest = np.full(len(forward.offsets) - 1, np.inf)
     seen_from = np.full(len(network.lengths), len(nodes), np.int32)
     queue = np.empty(len(nearest), np.int32)

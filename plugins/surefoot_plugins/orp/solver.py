@@ -7,10 +7,15 @@ from surefoot.text import count
 from surefoot_plugins.orp import report
 from surefoot_plugins.orp.network import height_above_target
 from surefoot_plugins.orp.survey import Survey
+from surefoot_plugins.orp.textbook import LabelCorrecting, LabelSetting
+
+_TEXTBOOK = {"label-setting": LabelSetting, "label-correcting": LabelCorrecting}
 
 
 @report.on_survey
 def solve(instance: Instance, context: Context, survey: Survey) -> Solution:
+    if method := _TEXTBOOK.get(instance.params["method"]):
+        survey = method(survey.network, context.stop_flag)
     lengths = survey.tree.distance + survey.robust.excess
     columns = {
         "robust_length": lengths + height_above_target(instance, slice(None)),

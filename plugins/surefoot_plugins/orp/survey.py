@@ -1,5 +1,6 @@
 """What all eight solvers first find out about a network, and the trips they judge with it."""
 
+import copy
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,8 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from surefoot.arrays import Flags, Floats, Indices
-from surefoot_plugins.orp.detours import Detours, all_detours
-from surefoot_plugins.orp.network import Network
+from surefoot.kernels import shortest_paths
+from surefoot_plugins.orp.detours import Detours, all_detours, detours_from_start
+from surefoot_plugins.orp.early_detours import Workspace, early_detours, workspace_for
+from surefoot_plugins.orp.network import Network, arc_ways, ways_of
 from surefoot_plugins.orp.robust_lengths import RobustTree, robust_tree, shortest_within
 from surefoot_plugins.orp.tree import follow, tree_of
 
@@ -18,6 +21,10 @@ TIE = 1e-9
 
 class Stopped(Exception):
     """The solver was stopped in the middle of something that is of no use half done."""
+
+
+class OutOfRoom(Stopped):
+    """A search would take more memory than is allowed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +91,14 @@ class Survey:
         self.stop_flag = np.zeros(1, np.bool_) if stop_flag is None else stop_flag
         self.tree = tree_of(network)
 
+    def with_safe(self, safe: Flags | np.bool_) -> "Survey":
+        """The survey if these edges were safe too. Distances and detours stay the same."""
+        other = copy.copy(self)
+        other.network = self.network._replace(safe=self.network.safe | safe)
+        for stale in ("robust", "floors"):
+            vars(other).pop(stale, None)
+        return other
+
     def check_stop(self) -> None:
         if self.stop_flag[0]:
             raise Stopped
@@ -97,6 +112,33 @@ class Survey:
     @cached_property
     def robust(self) -> RobustTree:
         return robust_tree(self.network, self.tree, self.detours.excess)
+
+    @cached_property
+    def floors(self) -> Floats:
+        """For each way along an edge (see `ways_of`), the excess of the detour if it fails."""
+        nodes = self.tree.preorder[1:]
+        edges = self.tree.parent_edge[nodes]
+        floors = np.zeros(2 * len(self.network.lengths))
+        excess = np.where(self.network.safe[edges], 0.0, self.detours.excess[nodes])
+        floors[ways_of(self.network, nodes, edges)] = excess
+        return floors
+
+    @cached_property
+    def arc_excess(self) -> Floats:
+        """The excess of each forward arc; infinite if the target is out of reach from its head."""
+        _, heads, edges = self.network.forward
+        distance, (tails, _) = self.tree.distance, arc_ways(self.network)
+        here = np.nan_to_num(distance, posinf=0.0)[tails]
+        return np.asarray(self.network.lengths[edges] + distance[heads] - here)
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        return workspace_for(self.network)
+
+    def approach(self, source: int) -> Floats:
+        """For each node, the least excess of a way from `source` through it."""
+        there = shortest_paths(self.network.forward, self.network.lengths, source).distance
+        return np.asarray(there + self.tree.distance - self.distance(source)).clip(min=0)
 
     def distance(self, node: int) -> float:
         return float(self.tree.distance[node])
@@ -113,12 +155,16 @@ class Survey:
         least = self.robust_length(source)
         if math.isinf(least) or least > bound * (1 + TIE):
             return None
-        # The margin keeps rounding from closing the one path that meets the bound exactly.
-        limit = max(bound, least) * (1 + TIE) - self.distance(source)
+        bound = max(bound, least) * (1 + TIE)
+        return self.shortest_above(self.floors, self.robust.excess, source, bound)
+
+    def shortest_above(self, floors: Floats, robust: Floats, source: int, bound: float) -> Trip:
+        """The same for other `floors`. Some trip must be within `bound`, with room for rounding."""
+        network, distance = self.network, self.tree.distance
         previous = shortest_within(
-            self.network, self.tree, self.detours.excess, self.robust.excess, source, limit
+            network, distance, floors, robust, source, bound - distance[source]
         )
-        back = trip_along(*previous, self.network.target)
+        back = trip_along(*previous, network.target)
         return Trip(back.nodes[::-1], back.edges[::-1])
 
     def safest_trip(self, source: int) -> Trip | None:
@@ -129,13 +175,27 @@ class Survey:
         """For a traveller who learns of a failure on reaching the edge."""
         tails = trip.nodes[:-1]
         on_tree = self.tree.parent_edge[tails] == trip.edges
-        return self.outcomes_from(trip, np.arange(len(tails)), self.detours.excess[tails], on_tree)
+        excess = np.where(on_tree, self.detours.excess[tails], 0.0)
+        return self.outcomes_from(trip, np.arange(len(tails), dtype=np.int32), excess)
 
-    def outcomes_from(
-        self, trip: Trip, stops: Indices, excess: Floats, matters: Flags | bool = True
-    ) -> Outcomes:
-        """For one who turns off at `stops`, on detours of this `excess` where it `matters`."""
+    def forewarned(self, source: int) -> Outcomes:
+        """The shortest trip, for a traveller who learns of a failure before setting out."""
+        trip = self.shortest_trip(source)
+        excess = detours_from_start(self.network, self.tree, trip.nodes, self.stop_flag)
+        self.check_stop()
+        return self.outcomes_from(trip, np.zeros_like(trip.edges), excess)
+
+    def outcomes_from(self, trip: Trip, stops: Indices, excess: Floats) -> Outcomes:
+        """For one who turns off at `stops`, on detours of this `excess`."""
         arrivals = trip.arrivals(self.network.lengths)
-        onward = self.tree.distance[trip.nodes[stops]] + np.where(matters, excess, 0.0)
-        if_failed = np.where(self.network.safe[trip.edges], np.nan, arrivals[stops] + onward)
+        lengths = arrivals[stops] + self.tree.distance[trip.nodes[stops]] + excess
+        if_failed = np.where(self.network.safe[trip.edges], np.nan, lengths)
         return Outcomes(trip, float(arrivals[-1]), if_failed)
+
+    def early_detours(self, starts: Indices, tops: Indices) -> Floats:
+        """The excess of the way from each start round the tree edge above its top, if not -1."""
+        excess = early_detours(
+            self.network, self.tree, self.detours, self.workspace, starts, tops, self.stop_flag
+        )
+        self.check_stop()
+        return excess

@@ -1,10 +1,12 @@
 """`verify` for the solvers whose traveller meets one failure, on the spot."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from surefoot.arrays import Flags, Floats
 from surefoot.kernels import kernel
-from surefoot.plugin import Instance, Solution, numeric_column, require, require_equal
+from surefoot.plugin import Instance, Solution, Status, numeric_column, require, require_equal
 from surefoot.text import quoted
 from surefoot_plugins.orp.network import Network, height_above_target
 from surefoot_plugins.orp.verification.distances import Intact, reaches
@@ -24,30 +26,32 @@ def verify_orp(instance: Instance, solution: Solution) -> str | None:
     elif solution.has_plan:
         plan, if_failed = checked_plan(referee, solution)
         referee.require_worst("The objective", solution.objective, plan.worst(if_failed))
-        if "robust_length" in solution.nodes and solution.status == "optimal":
+        if "robust_length" in solution.nodes and solution.status is Status.OPTIMAL:
             least = float(lengths_in(solution.nodes, "robust_length")[referee.source])
             referee.require_length("The optimal objective", solution.objective, least)
     else:
-        require_no_survivor(referee, ~referee.network.safe)
+        require_no_survivor(referee)
     return referee.remark
 
 
-def checked_plan(referee: Referee, solution: Solution) -> tuple[Route, Floats]:
+def checked_plan(
+    referee: Referee, solution: Solution, judge: Callable[[Route], Floats] | None = None
+) -> tuple[Route, Floats]:
     """The plan and its length under each failure, once all that is said of it has been checked."""
     require(solution.objective is not None, "The solution has no objective.")
-    plan = referee.plan(solution)
-    if_failed = referee.if_failed(plan)
+    plan, judge = referee.plan(solution), judge or referee.if_failed
+    if_failed = judge(plan)
     referee.check_route_claims(solution, plan, if_failed)
     if "shortest_robust_length" in solution.metrics:
         shortest = referee.shortest(solution)
-        risk = shortest.worst(referee.if_failed(shortest))
+        risk = shortest.worst(judge(shortest))
         referee.check_metrics(solution, shortest_robust_length=risk)
     return plan, if_failed
 
 
-def require_no_survivor(referee: Referee, may_fail: Flags) -> None:
+def require_no_survivor(referee: Referee) -> None:
     require(
-        not referee.survives(may_fail),
+        not referee.survives(),
         "The problem is called infeasible, but a route survives every failure.",
     )
 

@@ -1,12 +1,13 @@
 """What a route is worth, from the definition, and the checks that all eight solvers need."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from surefoot.arrays import Flags, Floats, Indices
+from surefoot.arrays import Array, Flags, Floats, Indices
 from surefoot.plugin import Instance, Path, Solution, numeric_column, require, require_equal
 from surefoot.text import number, quoted
 from surefoot_plugins.orp.network import height_above_target, network_of, without
@@ -40,21 +41,28 @@ class Route:
 
 
 class Referee:
-    """Distances in the network without the `closed` edges."""
+    """Distances in the network without the `closed` edges. `safe` replaces the attribute."""
 
-    def __init__(self, instance: Instance, closed: frozenset[int] = frozenset()) -> None:
+    def __init__(
+        self, instance: Instance, closed: frozenset[int] = frozenset(), safe: Flags | None = None
+    ) -> None:
         self.instance, self.problem = instance, instance.problem
         self.source: int = instance.params["source"]
-        self.network = network = without(instance.derived(network_of), closed)
+        network = without(instance.derived(network_of), closed)
+        self.network = network if safe is None else network._replace(safe=safe)
         self.intact = intact_ways(network.backward, network.lengths, network.target)
         self.distance = self.intact.distance + height_above_target(instance, slice(None))
         self._effort = np.array([_EFFORT + _EFFORT_PER_EDGE * self.problem.edge_count])
-        self._gave_up = False
+        self.is_sure = True
+        """Whether every detour asked for was worked out."""
+
+    def without(self, failed: frozenset[int]) -> "Referee":
+        return Referee(self.instance, failed) if failed else self
 
     @property
     def remark(self) -> str | None:
         """What was not established."""
-        return "Some detours were too costly to work out again." if self._gave_up else None
+        return None if self.is_sure else "Some detours were too costly to work out again."
 
     @cached_property
     def known(self) -> Known:
@@ -68,7 +76,7 @@ class Referee:
             network.forward, network.lengths, intact, known, farthest_first, farthest_first, effort
         )
         if effort[0] <= 0 and searching:
-            self._gave_up = True
+            self.is_sure = False
         elif effort[0] <= 0:
             self._swap_edges(known)
         return known
@@ -99,10 +107,12 @@ class Referee:
                 ends[ahead],
                 self._effort,
             )
-            self._gave_up |= bool(np.isnan(extra).any())
+            self.is_sure &= not np.isnan(extra).any()
         return np.asarray(self.distance[starts] + extra)
 
-    def route(self, path: Path, start: int | None = None) -> Route:
+    def route(
+        self, path: Path, start: int | None = None, failed: frozenset[int] = frozenset()
+    ) -> Route:
         """The path, which must be simple and lead from `start` (the source) to the target."""
         ids, start = self.problem.node_ids, self.source if start is None else start
         ends = ids[start], ids[self.network.target]
@@ -113,10 +123,7 @@ class Referee:
         require(len(set(path.nodes)) == len(path.nodes), f"Path {quoted(path.id)} has a loop.")
         nodes = np.fromiter(map(ids.positions.__getitem__, path.nodes), np.int32)
         edges = np.array(path.edges, np.int32)
-        require(
-            np.isfinite(self.network.lengths[edges]).all(),
-            f"Path {quoted(path.id)} takes an edge that has failed.",
-        )
+        require(failed.isdisjoint(path.edges), f"Path {quoted(path.id)} takes a failed edge.")
         return Route(nodes, edges, np.cumsum(np.append(0.0, self.instance.edges["length"][edges])))
 
     def plan(self, solution: Solution) -> Route:
@@ -139,11 +146,11 @@ class Referee:
         lengths = route.arrivals[at] + self.distances_without(route.nodes[at], route.edges)
         return np.where(self.network.safe[route.edges], np.nan, lengths)
 
-    def survives(self, fatal_edges: Flags) -> bool:
-        """Whether some route avoids each of `fatal_edges` where its failure leaves no way on."""
+    def survives(self) -> bool:
+        """Whether there is surely a route on which no one failure strands the traveller."""
         backward, intact = self.network.backward, self.intact
-        fatal = fatal_edges[backward.edges] & (intact.onward_edge[backward.heads] == backward.edges)
-        fatal &= ~np.isfinite(self.known.extra[backward.heads])
+        fatal = intact.onward_edge[backward.heads] == backward.edges
+        fatal &= ~self.network.safe[backward.edges] & ~np.isfinite(self.known.extra[backward.heads])
         return bool(reaches(backward, ~fatal, self.network.target)[self.source])
 
     @cached_property
@@ -161,7 +168,7 @@ class Referee:
     def require_worst(self, what: str, claimed: object, actual: float) -> None:
         """For a maximum over failures, of which some may not have been worked out."""
         amount = math.inf if claimed is None else claimed
-        if not (self._gave_up and isinstance(amount, int | float) and amount >= actual):
+        if self.is_sure or not (isinstance(amount, int | float) and amount >= actual):
             self.require_length(what, claimed, actual)
 
     def check_metrics(self, solution: Solution, **actual: float) -> None:
@@ -186,7 +193,7 @@ class Referee:
         worst = plan.worst(if_failed)
         self.check_metrics(solution, nominal_length=plan.length, robust_length=worst)
         self.check_price(solution)
-        if "critical_edge" in solution.metrics and not self._gave_up:
+        if "critical_edge" in solution.metrics and self.is_sure:
             edge = solution.metrics["critical_edge"]
             lengths = np.array([plan.length]) if edge is None else if_failed[plan.edges == edge]
             require(
@@ -211,7 +218,7 @@ class Referee:
             require(False, f"{what} is {number(actual[row])}, not {number(claimed[row])}.")
 
 
-def lengths_in(columns: "dict[str, Floats]", name: str) -> Floats:
+def lengths_in(columns: Mapping[str, Array], name: str) -> Floats:
     """A column of lengths. JSON cannot tell that one of nothing but infinities holds numbers."""
     values = columns.get(name, np.empty(0))
     if len(values) == 0 or (values.dtype == object and all(value is None for value in values)):
