@@ -126,7 +126,7 @@ class Connection(QObject):
         if self.link is None and settings is self.settings:
             self.adopt(settings, link)
         else:
-            self._close_later(link)
+            self.close_later(link)
             self.open()
 
     def _refused(self, error: SurefootError) -> None:
@@ -144,10 +144,10 @@ class Connection(QObject):
     def _let_go(self) -> None:
         self._check_timer.stop()
         if self.link is not None:
-            self._close_later(self.link)
+            self.close_later(self.link)
             self.link = None
 
-    def _close_later(self, link: Link) -> None:
+    def close_later(self, link: Link) -> None:
         self.background.run(link.close, lambda _: None, lambda _: None)
 
     def _check_server(self) -> None:

@@ -75,10 +75,6 @@ class Editing(QObject):
         text = clipboard.copied(self._session.problem, self._session.selection)
         QGuiApplication.clipboard().setText(text)
 
-    def cut(self) -> None:
-        self.copy()
-        self.delete()
-
     def paste(self, middle: Floats) -> None:
         self._insert("Paste", QGuiApplication.clipboard().text(), middle)
 
@@ -94,7 +90,7 @@ class Editing(QObject):
         try:
             part = clipboard.parsed(text)
         except InvalidProblem as error:
-            session.refused.emit(str(error))
+            session.refuse(error)
             return
         whole, added = clipboard.pasted(session.problem, part, middle / session.geometry.stretch)
         session.edit(label, lambda _: whole, added)

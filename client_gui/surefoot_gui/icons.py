@@ -36,8 +36,9 @@ _OUTLINES = {
 def icon(name: str, color: str) -> QIcon:
     path = _OUTLINES[name]
     svg = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="{path}" fill="none" '
-        f'stroke="{color}" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">'
+        f'<path d="{path}" fill="none" stroke="{color}" stroke-width="1.8" '
+        'stroke-linecap="round" stroke-linejoin="round"/></svg>'
     )
     renderer, result = QSvgRenderer(QByteArray(svg.encode())), QIcon()
     for size in (18, 36, 72):

@@ -24,7 +24,8 @@ from surefoot_gui.connection import Connection, is_outage
 from surefoot_gui.document.document import Document, Step, asks_the_same
 from surefoot_gui.document.edits import blank
 from surefoot_gui.document.positions import AXES
-from surefoot_gui.document.selection import NOTHING, Selection
+from surefoot_gui.document.selection import NOTHING, Selection, Side
+from surefoot_gui.document.sheets import Sheet
 from surefoot_gui.solving import Solving
 from surefoot_gui.theme import LIGHT, Theme
 
@@ -42,6 +43,7 @@ class Session(QObject):
     selection_changed = Signal()
     reveal_wanted = Signal()
     """The selection should be brought into view."""
+    fit_wanted = Signal()
     issues_changed = Signal()
     result_changed = Signal()
     """There is another result, or it went stale, or an undo made it fresh again."""
@@ -86,6 +88,9 @@ class Session(QObject):
         """The answer to the problem as it is now."""
         return None if self.result is None or self.stale else self.result.solution
 
+    def sheet(self, side: Side) -> Sheet:
+        return Sheet(self.problem, side, self.declaration, self.solution)
+
     def open(self, document: Document) -> None:
         self.solving.abandon()
         self.document, self._chosen_labels = document, {}
@@ -100,7 +105,7 @@ class Session(QObject):
         try:
             after = change(before)
         except InvalidProblem as error:
-            self.refused.emit(str(error))
+            self.refuse(error)
             return False
         selection = self.selection if select is None else select
         self.document.apply(Step(label, after, self.selection, selection))
@@ -156,6 +161,9 @@ class Session(QObject):
     def tell(self, message: str) -> None:
         self.told.emit(message)
 
+    def refuse(self, error: SurefootError) -> None:
+        self.refused.emit(str(error))
+
     def call(
         self,
         work: Callable[[Client], Outcome],
@@ -163,7 +171,7 @@ class Session(QObject):
         failed: Failed | None = None,
     ) -> Task:
         """Call the server without blocking the window. By default a failure is shown."""
-        return self.connection.call(work, done, failed or (lambda e: self.refused.emit(str(e))))
+        return self.connection.call(work, done, failed or self.refuse)
 
     def close(self) -> None:
         self._validation_timer.stop()

@@ -59,6 +59,7 @@ class Canvas(GraphView):
         self._hovered = NOTHING
         session.scene_changed.connect(self._on_scene_changed)
         session.document_replaced.connect(self._on_document_replaced)
+        session.fit_wanted.connect(self.fit)
         session.reveal_wanted.connect(self.reveal_selection)
         for signal in (
             session.selection_changed,

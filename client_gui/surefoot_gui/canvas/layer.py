@@ -17,7 +17,7 @@ _ROW, _MARK, _PADDING, _MARGIN = 19, 24, 9, 8
 class LegendEntry:
     label: str
     color: str
-    mark: Literal["line", "dashed", "dot"] = "line"
+    mark: Literal["line", "dashed"] = "line"
 
 
 class Layer:
@@ -53,10 +53,7 @@ def paint_legend(drawing: Drawing, entries: Sequence[LegendEntry]) -> None:
     drawing.plate(box, translucent(theme.panel, 0.92), theme.border, radius=6)
     for entry, (left, row) in zip(entries, places, strict=True):
         x, y = box.left() + _PADDING + left, box.top() + 3 + (row + 0.5) * _ROW
-        if entry.mark == "dot":
-            drawing.dots(np.array([[x + 9, y]]), 5, entry.color)
-        else:
-            ends = np.array([[x + 1, y, x + 17, y]])
-            drawing.lines(ends, entry.color, 3, dashed=entry.mark == "dashed")
+        ends = np.array([[x + 1, y, x + 17, y]])
+        drawing.lines(ends, entry.color, 3, dashed=entry.mark == "dashed")
         label = text_box(entry.label)
         drawing.text(label.translated(x + _MARK + label.width() / 2, y), entry.label, theme.text)

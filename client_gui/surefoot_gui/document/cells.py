@@ -5,7 +5,8 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from surefoot.declaration import TIME, Field, Kind
@@ -39,8 +40,12 @@ def editable(value: Any) -> str:
     return shown(value)
 
 
-def parse(text: str, field: Field | None, time_unit: str = "") -> Any:
+def parse(text: str | Mapping[str, str], field: Field | None, time_unit: str = "") -> Any:
     """What the user typed, as the field's kind of value. Nothing typed gives None."""
+    if not isinstance(text, str):
+        entry = field and replace(field, kind=Kind.NUMBER)
+        entries = {name: parse(amount, entry, time_unit) for name, amount in text.items()}
+        return {name: amount for name, amount in entries.items() if amount is not None} or None
     text = text.strip()
     if not text:
         return None

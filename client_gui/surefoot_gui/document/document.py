@@ -1,7 +1,7 @@
 """A problem with its file and its history."""
 
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from surefoot.model.problem import Problem
 from surefoot_gui.document.positions import AXES
@@ -11,8 +11,7 @@ _ELEMENTS_IN_HISTORY = 50_000_000
 _LEAST_STEPS = 20
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """An edit, as the problem it led to. Problems are immutable and share unchanged columns."""
 
     label: str

@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ def positioned(problem: Problem) -> Problem:
     if not missing.any():
         return problem
     if missing.all():
-        return with_positions(problem, arrange(problem, "Automatic"))
+        return replace(with_positions(problem, arrange(problem, "Automatic")), geographic=False)
     return with_positions(problem, _beside_neighbours(problem, points))
 
 
@@ -42,6 +43,11 @@ def arrange(problem: Problem, layout: str) -> Floats:
     graph = igraph.Graph(problem.node_count, ends, directed=bool(problem.edge_directed.all()))
     graph.simplify()
     return np.round(LAYOUTS[layout](graph) * SPACING, 1)
+
+
+def laid_out(problem: Problem, points: Floats) -> Problem:
+    """With positions from `arrange`, which are not on the globe and fit no background."""
+    return replace(with_positions(problem, points), geographic=False, shapes=())
 
 
 def _automatic(graph: Graph) -> Floats:

@@ -50,7 +50,7 @@ def pasted_cells(sheet: Sheet, grid: Sequence[Sequence[str]], rows: Array, colum
         raise InvalidProblem(
             f"The clipboard has {count(len(padded), 'row')}, and there is room for {len(rows)}."
         )
-    attributes = {h: texts for h, texts in cells.items() if not h.is_own or h.is_flag}
+    attributes = {h: texts for h, texts in cells.items() if not h.identifies}
     return positioned(_typed(replace(sheet, problem=problem), attributes, rows))
 
 

@@ -64,6 +64,11 @@ class Heading:
         return self.field is not None and self.field.kind is Kind.FLAG
 
     @property
+    def identifies(self) -> bool:
+        """Whether it tells elements apart, so that giving several the same value is senseless."""
+        return self.is_own and not self.is_flag
+
+    @property
     def help(self) -> str:
         if self.field is not None:
             return self.field.help
@@ -129,7 +134,7 @@ class Sheet:
             raise InvalidProblem(f"{quoted(heading.name)} is a result, so it cannot be edited.")
         values = [parse(text, heading.field, self.problem.time_unit) for text in texts]
         is_position = self.side == "nodes" and heading.name in AXES
-        if None in values and (is_position or (heading.is_own and not heading.is_flag)):
+        if None in values and (is_position or heading.identifies):
             raise InvalidProblem(f"{quoted(heading.title(''))} cannot be empty.")
         if not heading.is_own:
             column = assigned(self.column(heading), rows, values)
@@ -143,6 +148,14 @@ class Sheet:
         for row, value in each.items():
             routes[row] = _with_route_part(routes[row], heading.name, value)
         return replace(self.problem, routes=tuple(routes))
+
+    def cleared(self, columns: Array, rows: Array) -> Problem:
+        """The problem with these cells emptied, other than results."""
+        sheet = self
+        for heading in (self.headings[at] for at in columns):
+            if not heading.is_result:
+                sheet = replace(sheet, problem=sheet.edited(heading, rows, [""]))
+        return sheet.problem
 
     def with_new_attribute(self, name: str) -> Problem:
         reserved = {*chain(*RESERVED_NAMES.values()), "nodes", "edges"}

@@ -1,7 +1,7 @@
 """Reading and writing whole documents. These run in the helper process."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -41,9 +41,20 @@ def file_formats() -> FileFormats:
     )
 
 
-def format_of(path: Path) -> str:
-    return find_reader(path).name
+@dataclass(frozen=True)
+class Reading:
+    """How to read a file."""
+
+    path: Path
+    format: str | None = None
+    solver: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
 
 
-def read(path: Path, format: str | None, solver: str | None, options: Mapping[str, Any]) -> Problem:
-    return positioned(load(path, format, solver=solver, options=options))
+def recognise(path: Path) -> Reading:
+    return Reading(path, find_reader(path).name)
+
+
+def read(reading: Reading) -> Problem:
+    problem = load(reading.path, reading.format, solver=reading.solver, options=reading.options)
+    return positioned(problem)

@@ -110,6 +110,15 @@ def scrolling(layout: QLayout) -> QScrollArea:
     return area
 
 
+def chain_tab_order(previous: QWidget, part: QWidget) -> None:
+    """Put the inputs of a part made later after `previous`, not at the end of the window."""
+    for widget in part.findChildren(QWidget):
+        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if takes_tab and widget.window() is previous.window() and not widget.focusProxy():
+            QWidget.setTabOrder(previous, widget)
+            previous = widget
+
+
 def clear(layout: QLayout) -> None:
     """Empty a layout. Its widgets go later, since one of them may be sending this signal."""
     while layout.count() and (item := layout.takeAt(0)) is not None:
