@@ -1,0 +1,1 @@
+"""Draws the charts that a solver declares, linked to the canvas and the clock."""

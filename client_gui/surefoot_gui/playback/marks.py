@@ -1,0 +1,117 @@
+"""The small signs of a playback: badges, gauges, and tags that keep out of each other's way."""
+
+from enum import Enum
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from surefoot.arrays import Floats
+from surefoot.model.playback import Tone
+from surefoot.text import number
+from surefoot_gui.canvas.drawing import Drawing, label_font, pen, polygon, text_box
+from surefoot_gui.playback.palette import blend, ink_on
+
+GAUGE_RADIUS = 12.5
+_FULL_TURN, _TWELVE_O_CLOCK = 360 * 16, 90 * 16
+
+
+class Sign(Enum):
+    """Strokes within a circle of radius 1. An arrow points to the right."""
+
+    NONE = ()
+    ARROW = (((-0.17, -0.4), (0.27, 0.0), (-0.17, 0.4)),)
+    PAUSE = (((-0.22, -0.34), (-0.22, 0.34)), ((0.22, -0.34), (0.22, 0.34)))
+    TICK = (((-0.42, 0.03), (-0.12, 0.33), (0.42, -0.28)),)
+    CROSS = (((-0.33, -0.33), (0.33, 0.33)), ((-0.33, 0.33), (0.33, -0.33)))
+
+
+def sign_when_standing(tone: Tone) -> Sign:
+    return {Tone.GOOD: Sign.TICK, Tone.BAD: Sign.CROSS}.get(tone, Sign.PAUSE)
+
+
+def paint_badge(
+    painter: QPainter,
+    pixel: Floats,
+    radius: float,
+    fill: str,
+    rim: str,
+    sign: Sign,
+    degrees: float = 0.0,
+) -> None:
+    """A disc that bears a sign, turned clockwise by `degrees`."""
+    painter.save()
+    painter.translate(*pixel.tolist())
+    painter.rotate(degrees)
+    painter.setPen(pen(rim, 1.5))
+    painter.setBrush(QColor(fill))
+    painter.drawEllipse(QPointF(), radius + 0.75, radius + 0.75)
+    painter.setPen(pen(ink_on(fill), radius / 4.6))
+    for stroke in sign.value:
+        painter.drawPolyline(polygon(np.array(stroke) * radius))
+    painter.restore()
+
+
+def paint_gauge(drawing: Drawing, pixel: Floats, radius: float, share: float, color: str) -> None:
+    """A ring around a node, filled clockwise to `share`."""
+    painter, theme = drawing.painter, drawing.theme
+    box = QRectF(-radius, -radius, 2 * radius, 2 * radius).translated(*pixel.tolist())
+    width = min(3.0, radius / 2)
+    painter.setPen(pen(blend(color, theme.canvas, 0.72), width))
+    painter.setBrush(QColor(blend(color, theme.node, 0.9)))
+    painter.drawEllipse(box)
+    if share > 0:
+        painter.setPen(pen(color, width))
+        painter.drawArc(box, _TWELVE_O_CLOCK, -round(min(share, 1) * _FULL_TURN))
+
+
+def write_in_gauge(drawing: Drawing, pixel: Floats, text: str) -> bool:
+    """Write `text` inside a gauge, unless it would be too small to read there."""
+    font = label_font(bold=True)
+    fitting = font.pixelSize() * (2 * GAUGE_RADIUS - 5) / text_box(text, bold=True).width()
+    if fitting < 8:
+        return False
+    font.setPixelSize(min(font.pixelSize(), int(fitting)))
+    drawing.painter.setFont(font)
+    drawing.painter.setPen(QColor(drawing.theme.text))
+    box = QRectF(-20, -10, 40, 20).translated(*pixel.tolist())
+    drawing.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+    return True
+
+
+class Tags:
+    """Places tags, first come first served; one that finds no room is left out."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self._drawing = drawing
+        self._taken: list[QRectF] = []
+
+    def reserve(self, pixel: Floats, radius: float) -> None:
+        x, y = pixel.tolist()
+        self._taken.append(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
+
+    def place(self, text: str, color: str, *choices: Floats, solid: bool = False) -> None:
+        """Square, so that a tag is not taken for a mover."""
+        drawing = self._drawing
+        fill = color if solid else blend(color, drawing.theme.canvas, 0.85)
+        for pixel in choices:
+            box = text_box(text, bold=True).adjusted(-4, -0.5, 4, 0.5).translated(*pixel.tolist())
+            if not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
+                drawing.plate(box, fill, color, radius=3)
+                drawing.text(box, text, ink_on(fill) if solid else drawing.theme.text, bold=True)
+                return
+
+
+def reading(value: float, limit: float = np.nan) -> str:
+    """
+    >>> reading(3.0, 5.0), reading(2.3456), reading(1234.5, np.inf), reading(np.inf)
+    ('3/5', '2.35', '1234', '∞')
+    """
+    return _brief(value) + (f"/{_brief(limit)}" if np.isfinite(limit) else "")
+
+
+def _brief(value: float) -> str:
+    if np.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    return number(round(value) if abs(value) >= 100 else float(f"{value:.3g}"))

@@ -1,0 +1,1 @@
+"""Parameter studies: many runs of one problem, as a chart."""
