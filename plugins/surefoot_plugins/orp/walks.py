@@ -195,7 +195,7 @@ def _cheapest_walk(
             return _FOUND, nodes, arcs[1:], key
         for arc in range(offsets[node], offsets[node + 1]):
             head, lighter = heads[arc], max(costs.least_weight, weight[label] - costs.chance[arc])
-            if head in (node, source) or math.isinf(costs.step[arc]):
+            if head in (np.int32(node), np.int32(source)) or math.isinf(costs.step[arc]):
                 continue
             if _has(barred[label], bit_of_node[head]) or _has(barred[label], gates.bit_of_arc[arc]):
                 continue
