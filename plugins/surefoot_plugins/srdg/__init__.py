@@ -27,6 +27,18 @@ def surefoot_solvers() -> Iterable[Solver]:
 
 
 @hookimpl
+def surefoot_readers() -> Iterable[Reader]:
+    yield Reader(
+        name="osm",
+        title="OpenStreetMap extract",
+        suffixes=[".osm", ".pbf"],
+        read=Lazy(f"{__name__}.osm_reader:read"),
+        options=options.OSM,
+        recognises=lambda source: "<osm" in source.head or "OSMHeader" in source.head[:32],
+    )
+
+
+@hookimpl
 def surefoot_generators() -> Iterable[Generator]:
     for shape, title, fields in (
         ("star", "Evacuation through one crossing, as in the paper", options.STAR),

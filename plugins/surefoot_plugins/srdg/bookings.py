@@ -16,13 +16,13 @@ NONE = -1
 FOREVER = 2**60
 
 
-def _record(*names: str) -> np.dtype:
+def record(*names: str) -> np.dtype:
     return np.dtype([(name, np.int64) for name in names], align=True)
 
 
-_HOP = _record("route", "time", "gap", "earliest", "latest", "lane", "oncoming", "tail", "head")
-_RESOURCE = _record("begin", "end", "limit")
-_STEP = _record("time", "load")
+_HOP = record("route", "time", "gap", "earliest", "latest", "lane", "oncoming", "tail", "head")
+_RESOURCE = record("begin", "end", "limit")
+_STEP = record("time", "load")
 
 
 class Bookings(NamedTuple):
@@ -87,7 +87,7 @@ def _drop(steps: Array, step: int, end: int) -> None:
 
 @kernel
 def add_load(
-    resources: Array, steps: Array, resource: int, start: int, last: int, change: int
+    resources: Array, steps: Array, resource: int, start: int, last: int, change: np.int64
 ) -> None:
     """Change the load from step `start` to step `last`, both included."""
     end = resources[resource].end

@@ -39,7 +39,7 @@ def describe_bottleneck(problem: Problem, traffic: Traffic, bound: Bound) -> tup
 
 def _closing_edges(traffic: Traffic, bound: Bound) -> list[int]:
     """For each route, the edge whose deadline presses it most from its first hop in the bound."""
-    hops = np.sort(bound.hops)
+    hops = np.sort(bound.due_hops)
     hops = hops[np.unique(traffic.route[hops], return_index=True)[1]]
     binding = np.flatnonzero(traffic.latest + traffic.time == traffic.deadline)
     return _distinct(traffic.edge[binding[np.searchsorted(binding, hops)]].tolist())

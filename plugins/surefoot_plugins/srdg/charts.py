@@ -18,7 +18,7 @@ def trips_table(problem: Problem, traffic: Traffic, drive: Drive, closes: Floats
     """
     starts = traffic.first[:-1]
     caught = ~np.isnan(drive.caught_at)
-    departure = np.fmin.reduceat(np.fmin(drive.departure, drive.caught_at), starts)
+    departure = np.fmin.reduceat(drive.leaves, starts)
     arrival = np.fmax.reduceat(np.fmax(drive.arrival, drive.caught_at), starts)
     deadline = arrival + np.fmin.reduceat(closes - drive.arrival, starts)
     deadline[traffic.route[caught]] = np.maximum(closes[caught], 0)

@@ -126,7 +126,8 @@ def town(options: Options) -> Problem:
 
     row, column = np.divmod(np.arange(rows * columns), columns)
     x = column + chance.uniform(-0.2, 0.2, len(row))
-    bank_row = row - rows // 2 + 0.5
+    south_rows = rows // 2 if options["south_rows"] is None else options["south_rows"]
+    bank_row = row - south_rows + 0.5
     y = bank_row + chance.uniform(-0.2, 0.2, len(row)) + bend(x) / (1 + np.abs(bank_row) / 4)
     positions = np.round(block * np.column_stack([x, y]), 1)
     course = np.arange(-1, columns + 0.1, 0.25)

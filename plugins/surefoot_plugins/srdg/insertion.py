@@ -7,8 +7,9 @@ at once, and raising departures only as far as conflicts force them finds it.
 
 import numpy as np
 
-from surefoot.arrays import Flags, Wholes
-from surefoot.kernels import kernel, should_stop
+from surefoot.arrays import Array, Flags, Wholes
+from surefoot.kernels import kernel
+from surefoot.plugin import Context, Instance
 from surefoot_plugins.srdg.bookings import (
     FOREVER,
     NONE,
@@ -20,7 +21,16 @@ from surefoot_plugins.srdg.bookings import (
     next_free,
     previous_free,
 )
-from surefoot_plugins.srdg.traffic import Traffic
+from surefoot_plugins.srdg.traffic import Traffic, traffic_of
+
+# NumPy's own type keeps numba from compiling a kernel again for each constant.
+BOOK, CANCEL = np.int64(1), np.int64(-1)
+_TIDYING_AFTER_STOP = 0.25
+
+
+def first_schedule(instance: Instance) -> Wholes:
+    traffic = instance.derived(traffic_of)
+    return schedule_in_order(traffic, by_urgency(traffic))
 
 
 def schedule_in_order(traffic: Traffic, order: Wholes) -> Wholes:
@@ -30,25 +40,39 @@ def schedule_in_order(traffic: Traffic, order: Wholes) -> Wholes:
     return departures
 
 
+def completed(traffic: Traffic, known: Flags, known_departures: Wholes) -> Wholes:
+    """A schedule that keeps the departures of some routes' hops, and fits the others in."""
+    departures = np.zeros(len(traffic), np.int64)
+    departures[known] = known_departures
+    order = by_urgency(traffic)
+    is_known = known[traffic.first[order]]
+    bookings = empty_bookings(traffic)
+    book_routes(bookings, traffic.first, departures, order[is_known])
+    insert_routes(bookings, traffic.first, departures, order[~is_known])
+    return departures
+
+
 def by_urgency(traffic: Traffic) -> Wholes:
     """The routes, starting with the one that needs the most lead time alone."""
     return np.argsort(-traffic.lead_alone, kind="stable")
 
 
-def without_idling(traffic: Traffic, departures: Wholes, stop_flag: Flags) -> Wholes:
+def without_idling(traffic: Traffic, departures: Wholes, context: Context) -> Wholes:
     """The schedule moved forward until no route could leave anywhere earlier on its own."""
     departures = departures.copy()
     order = np.argsort(departures[traffic.first[:-1]], kind="stable")
     bookings = empty_bookings(traffic)
     book_routes(bookings, traffic.first, departures, order)
-    while _move_forward(bookings, traffic.first, departures, order) and not stop_flag[0]:
-        pass
+    started = context.seconds
+    while _move_forward(bookings, traffic.first, departures, order):
+        if context.stopped and context.seconds > started + _TIDYING_AFTER_STOP:
+            break
     return departures
 
 
 @kernel
-def book(bookings: Bookings, departures: Wholes, begin: int, end: int, change: int) -> None:
-    """Book the route with the hops `begin:end` (`change` 1), or cancel it (-1)."""
+def book(bookings: Bookings, departures: Wholes, begin: int, end: int, change: np.int64) -> None:
+    """BOOK or CANCEL the route with the hops `begin:end`."""
     hops, resources, steps = bookings
     arrival = departures[begin]
     for index in range(begin, end):
@@ -92,6 +116,11 @@ def find_earliest(bookings: Bookings, departures: Wholes, begin: int, end: int) 
             if departures[index] > departure:
                 continue
         index += 1
+    return lead_of(hops, departures, begin, end)
+
+
+@kernel
+def lead_of(hops: Array, departures: Wholes, begin: int, end: int) -> int:
     lead = -FOREVER
     for index in range(begin, end):
         lead = max(lead, departures[index] - hops[index].latest)
@@ -133,14 +162,14 @@ def wait_at_home(bookings: Bookings, departures: Wholes, begin: int, end: int, l
 @kernel
 def book_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
     for route in routes:
-        book(bookings, departures, first[route], first[route + 1], np.int64(1))
+        book(bookings, departures, first[route], first[route + 1], BOOK)
 
 
 @kernel
 def insert_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
     for route in routes:
         find_earliest(bookings, departures, first[route], first[route + 1])
-        book(bookings, departures, first[route], first[route + 1], np.int64(1))
+        book(bookings, departures, first[route], first[route + 1], BOOK)
 
 
 @kernel
@@ -149,8 +178,8 @@ def _move_forward(bookings: Bookings, first: Wholes, departures: Wholes, routes:
     for route in routes:
         begin, end = first[route], first[route + 1]
         before = departures[begin:end].sum()
-        book(bookings, departures, begin, end, np.int64(-1))
+        book(bookings, departures, begin, end, CANCEL)
         find_earliest(bookings, departures, begin, end)
-        book(bookings, departures, begin, end, np.int64(1))
+        book(bookings, departures, begin, end, BOOK)
         moved |= departures[begin:end].sum() < before
     return moved

@@ -60,6 +60,7 @@ OSM = (
 TOWN = (
     _whole("columns", "Junctions along the river.", 16, 2, 300),
     _whole("rows", "Junctions across the river.", 14, 2, 300),
+    _whole("south_rows", "Rows south of the river; half of them if not given.", None, 0, 300),
     Field(
         "block",
         Kind.NUMBER,

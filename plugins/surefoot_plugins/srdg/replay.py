@@ -11,6 +11,7 @@ import numpy as np
 
 from surefoot.arrays import Flags, Floats, Wholes
 from surefoot.kernels import kernel
+from surefoot.plugin import Problem
 from surefoot_plugins.srdg.traffic import Traffic
 
 
@@ -21,6 +22,43 @@ class Drive(NamedTuple):
     arrival: Floats
     caught_at: Floats
     """When the vehicle was caught, before the hop's street or on it."""
+
+    @property
+    def leaves(self) -> Floats:
+        """When the vehicle left the hop's tail, or was caught there."""
+        return np.fmin(self.departure, self.caught_at)
+
+
+class Run(NamedTuple):
+    """A schedule as it was driven, with the solution's `lead` added to every deadline."""
+
+    problem: Problem
+    traffic: Traffic
+    lead: int
+    drive: Drive
+    closes: Floats
+    """For each edge, the last time at which it can be cleared."""
+    fails: Floats
+    """For each edge, when a disruption closes it; infinite if none does."""
+
+    @property
+    def caught(self) -> Wholes:
+        """The hops at which vehicles were caught, in order of time."""
+        hops = np.flatnonzero(~np.isnan(self.drive.caught_at))
+        return hops[np.argsort(self.drive.caught_at[hops], kind="stable")]
+
+    @property
+    def finished(self) -> Wholes:
+        """The last hops of the routes that got through."""
+        last = self.traffic.first[1:] - 1
+        return last[~np.isnan(self.drive.arrival[last]) & np.isnan(self.drive.caught_at[last])]
+
+    @property
+    def last_event(self) -> float:
+        return float(np.nanmax(np.fmax(self.drive.arrival, self.drive.caught_at)))
+
+    def route_id(self, hop: int) -> str:
+        return self.problem.routes[self.traffic.route[hop]].id
 
 
 def replay(traffic: Traffic, planned: Wholes, duration: Floats, closes: Floats) -> Drive:

@@ -112,12 +112,16 @@ class Traffic:
     def lead(self, departures: Wholes) -> int:
         return int((departures - self.latest).max())
 
-    def part(self, keep: Flags) -> "Traffic":
-        """The hops in `keep`, consecutive within each route, with the routes numbered anew.
+    def last_departures(self, lead: int) -> Wholes:
+        """The latest departures worth considering at a lead time.
 
-        They keep their `earliest` and `latest`, so the part never needs more lead time than
-        the whole.
+        In a schedule without idle time each departure is held up by a chain of other hops, none
+        of which adds more than its driving time and a step.
         """
+        return np.minimum(self.latest + lead, self.earliest + (self.time + 1).sum())
+
+    def part(self, keep: Flags) -> "Traffic":
+        """The routes whose hops are in `keep`, numbered anew."""
         columns = {
             column.name: getattr(self, column.name)[keep]
             for column in fields(self)
