@@ -22,8 +22,7 @@ def listen(options: Namespace, on_call: OnCall) -> tuple[grpc.aio.Server, str]:
     if bool(options.tls_cert) != bool(options.tls_key):
         raise InvalidProblem("TLS needs both --tls-cert and --tls-key.")
     credentials = read_credentials(options.tls_cert, options.tls_key) if options.tls_cert else None
-    if not options.allow_insecure:
-        _check_exposure(options, protected=bool(tokens and credentials))
+    check_exposure(options, bool(tokens))
     server = grpc.aio.server(
         interceptors=[TokenCheck(tokens, on_call)] if tokens else [],
         options=[
@@ -59,7 +58,10 @@ def _tokens(options: Namespace) -> list[str]:
     return [token] if (token := checked_token(inherited)) else []
 
 
-def _check_exposure(options: Namespace, protected: bool) -> None:
+def check_exposure(options: Namespace, has_tokens: bool) -> None:
+    if options.allow_insecure:
+        return
+    protected = has_tokens and options.tls_cert
     if not protected and not is_loopback(split_address(options.listen)[0]):
         raise InvalidProblem(
             f"Other machines may reach {options.listen}, so it needs both TLS (--tls-cert, "

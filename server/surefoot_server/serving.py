@@ -48,11 +48,12 @@ def serve(options: Namespace) -> None:
 async def _serve(options: Namespace) -> None:
     limits, metrics = _limits(options), Metrics()
     server, address = listen(options, metrics.count_call)
-    asked, hurried = _stop_requests(options.private)
     with ExitStack() as cleanup:
         database = _open_database(options.data_dir, cleanup)
         metrics_address = metrics.serve(options.metrics) if options.metrics else ""
         scheduler = _start_workers(options, metrics, cleanup)
+        # Only now, since joining a Ray cluster replaces signal handlers.
+        asked, hurried = _stop_requests(options.private)
         service = Service(database, scheduler, limits, metrics.count_job)
         cleanup.callback(service.jobs.suspend)
         server.add_generic_rpc_handlers([service_handler(service, metrics.count_call)])
@@ -105,6 +106,8 @@ def _start_workers(options: Namespace, metrics: Metrics, cleanup: ExitStack) -> 
         solving = quick = Pool(WorkerProcess, slots + 1, QUICK_LANE_WIDTH - 1)
         warm = {solving: min(slots, _MOST_PRELOADED) + 1}
     else:
+        # Ray reads these on import. Left on, it would start a cluster of its own when it has none.
+        os.environ.update(RAY_USAGE_STATS_ENABLED="0", RAY_ENABLE_AUTO_CONNECT="0")
         try:
             from surefoot_server.workers.cluster import Cluster
         except ModuleNotFoundError:

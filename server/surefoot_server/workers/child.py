@@ -1,11 +1,9 @@
 """A worker process: takes tasks on standard input, and answers on standard output."""
 
-import ctypes
 import faulthandler
 import os
 import pickle
 import queue
-import signal
 import sys
 import threading
 import time
@@ -19,7 +17,6 @@ from surefoot_server.workers.messages import Graph, Heartbeat, Outcome, Stop, Ta
 
 _HEARTBEAT_SECONDS = 0.05
 _IDLE_BEFORE_PRELOADING = 0.2
-_PR_SET_PDEATHSIG = 1
 
 
 class Child:
@@ -92,16 +89,24 @@ class Child:
         self._replies.flush()
 
 
+def _post_sentry(lifeline: int) -> None:
+    """Start a shell that kills this process group once the server is gone, however it went.
+
+    A thread would not do: a plugin may hold the GIL for ever, or have started processes.
+    """
+    command = ["/bin/sh", "-c", "read _; kill -9 0"]
+    os.posix_spawn(command[0], command, {}, file_actions=[(os.POSIX_SPAWN_DUP2, lifeline, 0)])
+
+
 def main() -> None:
-    # The end of input also ends this process, but not while a plugin holds the GIL.
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     faulthandler.enable()
     # Move the pipes out of reach of plugins that print or read.
     orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+    if os.name == "posix":
+        _post_sentry(int(sys.argv[1]))
     Child(orders, replies).serve(preload="--preload" in sys.argv)
 
 

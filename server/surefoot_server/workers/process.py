@@ -10,7 +10,6 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
@@ -53,9 +52,12 @@ class WorkerProcess:
         self._verdict: Outcome | None = None
         self._lock = threading.RLock()
         self._orders: queue.SimpleQueue[object] = queue.SimpleQueue()
-        started: Future[subprocess.Popen[bytes]] = Future()
-        threading.Thread(target=self._watch, args=(preload, started), daemon=True).start()
-        self._process = started.result()
+        try:
+            self._process, self._lifeline = _spawn(preload)
+        except OSError as error:
+            raise WorkerLost(f"could not be started ({error.strerror})") from error
+        self._usage = psutil.Process(self._process.pid)
+        threading.Thread(target=self._watch, daemon=True).start()
         threading.Thread(target=self._write_orders, daemon=True).start()
         if self._receive() is None:
             self.close()
@@ -129,18 +131,9 @@ class WorkerProcess:
                 pickle.dump(order, pipe, pickle.HIGHEST_PROTOCOL)
                 pipe.flush()
 
-    def _watch(self, preload: bool, started: Future[subprocess.Popen[bytes]]) -> None:
-        # Linux kills the child when the thread that started it ends, so this one must start it.
-        try:
-            process = _spawn(preload)
-            self._usage = psutil.Process(process.pid)
-        except OSError as error:
-            started.set_exception(WorkerLost(f"could not be started ({error.strerror})"))
-            return
-        self._process = process
-        started.set_result(process)
+    def _watch(self) -> None:
         family, busy_ticks = [self._usage], 0
-        while process.poll() is None:
+        while self._process.poll() is None:
             time.sleep(_TICK)
             busy_ticks += self._task is not None
             if busy_ticks == _TICKS_BETWEEN_CENSUSES:
@@ -150,7 +143,7 @@ class WorkerProcess:
             with self._lock:
                 if (verdict := self._offence(family)) is not None:
                     self._kill(verdict)
-        _kill_group(process)
+        os.close(self._lifeline)
         self._orders.put(None)
 
     def _offence(self, family: list[psutil.Process]) -> Outcome | None:
@@ -193,15 +186,25 @@ class WorkerProcess:
         return Outcome.failed(SolverFailed(f"The solver crashed: its process {ending}."))
 
 
-def _spawn(preload: bool) -> subprocess.Popen[bytes]:
+def _spawn(preload: bool) -> tuple[subprocess.Popen[bytes], int]:
+    """The process, and a pipe whose closing kills it and all that it has started."""
+    far_end, lifeline = os.pipe()
     # -P keeps files in the current folder from shadowing modules.
-    command = [sys.executable, "-P", "-m", "surefoot_server.workers.child"]
-    return subprocess.Popen(
-        command + ["--preload"] * preload,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        start_new_session=True,
-    )
+    command = [sys.executable, "-P", "-m", "surefoot_server.workers.child", str(far_end)]
+    try:
+        process = subprocess.Popen(
+            command + ["--preload"] * preload,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            pass_fds=[far_end] if os.name == "posix" else [],
+            start_new_session=True,
+        )
+    except OSError:
+        os.close(lifeline)
+        raise
+    finally:
+        os.close(far_end)
+    return process, lifeline
 
 
 def _kill_group(process: subprocess.Popen[bytes]) -> None:

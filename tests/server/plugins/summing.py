@@ -19,6 +19,11 @@ def spin(context):
         time.sleep(0.01)
 
 
+def burn(context):
+    while not context.stopped:
+        sum(range(10_000))
+
+
 def eat_memory(_context):
     held = []
     for _ in range(100):
@@ -42,6 +47,7 @@ def start_a_child(context):
 ACTS = {
     "answer": lambda context: None,
     "search": spin,
+    "burn": burn,
     "raise": lambda context: 1 / 0,
     "exit": lambda context: os._exit(3),
     "segfault": lambda context: ctypes.string_at(0),

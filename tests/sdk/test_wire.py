@@ -1,0 +1,155 @@
+"""What goes over the wire comes back the same."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from surefoot import InvalidProblem, Problem, Solution
+from surefoot.declaration import ChartKind, Kind
+from surefoot.model.event import EventKind, JobState
+from surefoot.model.playback import Tone
+from surefoot.model.solution import Status, Stop
+from surefoot.v1 import (
+    declaration_pb2,
+    job_pb2,
+    playback_pb2,
+    problem_pb2,
+    solution_pb2,
+    values_pb2,
+)
+from surefoot.wire.columns import decode_array
+from surefoot.wire.framing import nested, serialize, split
+from surefoot.wire.problems import decode_problem, encode_problem
+from surefoot.wire.solutions import decode_solution, encode_solution
+from surefoot.wire.values import decode_value, encode_enum, encode_value
+
+WHOLES = st.integers(-(2**63) + 1, 2**63 - 1)
+SCALARS = [st.booleans(), WHOLES, st.floats(allow_nan=False), st.text(max_size=3)]
+VALUES = st.recursive(
+    st.one_of(st.none(), *SCALARS),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=2), inner),
+    max_leaves=5,
+)
+RECORDS = st.dictionaries(st.sampled_from(["a", "é", "z"]), VALUES)
+
+
+@st.composite
+def columns(draw, length):
+    kinds = draw(st.dictionaries(st.sampled_from("abc"), st.sampled_from([*SCALARS, VALUES])))
+    return {
+        name: draw(st.lists(kind | st.none(), min_size=length, max_size=length))
+        for name, kind in kinds.items()
+    }
+
+
+@st.composite
+def problems(draw):
+    ids = draw(st.lists(st.text(max_size=3), min_size=1, max_size=4, unique=True))
+    ends = st.fixed_dictionaries(
+        {"source": st.sampled_from(ids), "target": st.sampled_from(ids)},
+        optional={"directed": st.booleans()},
+    )
+    nodes, edges = [{"id": node} for node in ids], draw(st.lists(ends, max_size=4))
+    for rows in (nodes, edges):
+        for name, cells in draw(columns(len(rows))).items():
+            for row, cell in zip(rows, cells, strict=True):
+                row[name] = cell
+    return Problem.from_dict(
+        {
+            "solver": draw(st.none() | st.just("any")),
+            "name": "Name",
+            "time_unit": "min",
+            "params": draw(RECORDS),
+            "directed": draw(st.booleans()),
+            "geographic": draw(st.booleans()),
+            "nodes": nodes,
+            "edges": edges,
+            "routes": [
+                {"id": "listed", "nodes": ids, "edges": list(range(len(edges))), **draw(RECORDS)},
+                {"id": "free", "source": ids[0], "target": ids[-1]},
+            ],
+            "shapes": [{"kind": "water", "name": "River", "points": [[0, 1], [2.5, 3]]}],
+            **draw(RECORDS),
+        }
+    )
+
+
+def sent(problem):
+    return decode_problem(problem_pb2.Problem.FromString(serialize(encode_problem(problem))))
+
+
+@given(VALUES)
+def test_values_keep_their_type_and_order(value):
+    assert repr(decode_value(encode_value(value))) == repr(value)
+
+
+@given(problems())
+def test_problems_come_back_the_same(problem):
+    assert repr(sent(problem).to_dict()) == repr(problem.to_dict())
+
+
+@given(columns(3), columns(2), RECORDS, st.sampled_from(Status), st.none() | st.sampled_from(Stop))
+def test_solutions_come_back_the_same(nodes, table, record, status, stopped):
+    solution = Solution.from_dict(
+        {
+            "solver": "any",
+            "status": status,
+            "stopped": stopped,
+            "objective": 0,
+            "seconds": 0.25,
+            "message": "Fine.",
+            "metrics": record,
+            "nodes": nodes,
+            "edges": {"empty": []},
+            "paths": [{"id": "plan", "nodes": ["a", "b"], "edges": [7], **record}],
+            "tables": {"rows": [{name: table[name][row] for name in table} for row in (0, 1)]},
+            "blame": {"nodes": ["a"], "edges": [7], "routes": ["r"]},
+            "overrides": {"params": record},
+        }
+    )
+    message = solution_pb2.Solution.FromString(serialize(encode_solution(solution)))
+    assert decode_solution(message) == solution
+
+
+def test_arrays_arrive_fit_for_kernels_with_nan_and_infinity():
+    strided = np.array([math.nan, 0, math.inf, 0, -0.5, 0])[::2]
+    problem = sent(Problem.from_arrays("ab", [0, 1, 0], [1, 0, 0], edges={"length": strided}))
+    np.testing.assert_array_equal(problem.edges["length"].values, strided)
+    assert problem.sources.dtype == np.int32
+    for array in (problem.sources, problem.edge_directed, problem.edges["length"].values):
+        assert array.flags.writeable and array.flags.aligned and array.flags.c_contiguous
+
+
+def test_arrays_may_be_sent_unpacked_and_with_unknown_fields():
+    unknown, two, zero = b"\x10\x05", b"\x08\x02", b"\x08\x00"
+    flags = values_pb2.Flags.FromString(unknown + two + zero)
+    assert decode_array(flags).view(np.uint8).tolist() == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("members", "wire"),
+    [
+        (Status, solution_pb2.Status),
+        (Stop, solution_pb2.Stop),
+        (JobState, job_pb2.JobState),
+        (EventKind, job_pb2.EventKind),
+        (Tone, playback_pb2.Tone),
+        (Kind, declaration_pb2.Kind),
+        (ChartKind, declaration_pb2.ChartKind),
+    ],
+)
+def test_every_member_of_an_enum_is_on_the_wire(members, wire):
+    assert set(map(encode_enum, members)) == set(wire.keys()[1:])
+
+
+@given(st.binary(max_size=300), st.binary(max_size=300))
+def test_splitting_joins_the_parts_of_a_field_and_keeps_the_others(first, second):
+    others = job_pb2.Event(number=-1, seconds=2, message="x").SerializeToString()
+    data = serialize([*nested(20, [first]), others, *nested(20, [second])])
+    assert split(data, 20) == (first + second, others)
+    assert split(data, 21) == (None, data)
+    with pytest.raises(InvalidProblem):
+        split(data[:-1], 20)
