@@ -52,9 +52,7 @@ class BestResponse:
         costs = self._costs(chances, limit)
         while True:
             walk, bound = self._walks.cheapest(costs, limit)
-            outcomes = None
-            if walk is not None and walk.nodes[-1] == self._survey.network.target:
-                outcomes = self._survey.outcomes(walk.without_loops())
+            outcomes = None if walk is None else self._survey.outcomes(walk.without_loops())
             has_loops = walk is not None and self._walks.forbid_loops(walk)
             yield outcomes, self._distance + bound
             if not has_loops:

@@ -51,7 +51,8 @@ class Gates(NamedTuple):
 
 
 class Found(NamedTuple):
-    """A walk, or None if none is below the limit. No simple path costs less than `bound`."""
+    """A walk to the target, or None if none is below the limit. No simple path costs less than
+    `bound`."""
 
     walk: Trip | None
     bound: float
@@ -89,12 +90,20 @@ class WalkSearch:
                 survey.stop_flag,
             )
             survey.check_stop()
-            if outcome != _FULL:
-                walk = Trip(nodes, network.forward.edges[arcs]) if outcome == _FOUND else None
+            if outcome == _NONE:
+                return Found(None, bound)
+            if outcome == _FULL:
+                self._make_room()
+                continue
+            walk = Trip(nodes, network.forward.edges[arcs])
+            if nodes[-1] == network.target:
                 return Found(walk, bound)
-            self._room *= 8
-            if self._room * (48 + 8 * self._memory.shape[1]) > _MOST_BYTES:
-                raise OutOfRoom
+            self.forbid_loops(walk)
+
+    def _make_room(self) -> None:
+        self._room *= 8
+        if self._room * (48 + 8 * self._memory.shape[1]) > _MOST_BYTES:
+            raise OutOfRoom
 
     def forbid_loops(self, walk: Trip) -> bool:
         """Keep later searches from the loops of this walk. False if it has none."""
