@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import string
 from contextlib import suppress
 
 from surefoot.declaration import Field, Kind
@@ -24,6 +25,7 @@ _MARKS = (
 )
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+_AMONG_FOREIGN = re.compile("[^\x00-\x7f]\ufffd|\ufffd[^\x00-\x7f]")
 _SAMPLE_BYTES = 2**18
 
 # What text does not look like in the right code page: runs of accented letters, symbols inside
@@ -56,9 +58,18 @@ def declared_encoding(content: bytes) -> str | None:
     return None if name.startswith("utf") else name
 
 
+def is_mostly_utf8(content: bytes, start: int) -> bool:
+    """Whether the bytes that are not UTF-8, from `start` on, are strays among those that are."""
+    text = content[: start + _SAMPLE_BYTES].decode(errors="replace")
+    foreign = len(text) - len(text.encode("ascii", errors="ignore"))
+    return 2 * text.count("\ufffd") <= foreign and not _AMONG_FOREIGN.search(text)
+
+
 def foreign_words(content: bytes, start: int) -> list[bytes]:
     """Some words with bytes past ASCII, from the one at `start` on."""
-    sample = content[max(start - 20, 0) : start + _SAMPLE_BYTES]
+    before = content[max(start - 20, 0) : start]
+    letters = len(before) - len(before.rstrip(string.ascii_letters.encode()))
+    sample = content[start - letters : start + _SAMPLE_BYTES]
     return list(dict.fromkeys(_FOREIGN_WORD.findall(sample)))
 
 

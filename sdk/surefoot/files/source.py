@@ -22,6 +22,7 @@ from surefoot.text import listing, quoted
 
 COMPRESSIONS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
 _SIGNATURES = {gzip: rb"\x1f\x8b", bz2: rb"BZh[1-9](1AY|\x17rE)", lzma: rb"\xfd7zXZ"}
+_DAMAGED_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeError)
 _HEAD_BYTES = 4096
 _CHUNK_BYTES = 2**20
 
@@ -89,12 +90,10 @@ class Source:
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 with self._reading():
-                    check_size(sum(entry.file_size for entry in archive.infolist()), len(content))
-                if any(entry.flag_bits & 1 for entry in archive.infolist()):
-                    raise self.error("It is protected by a password. Save it without one.")
+                    _check_archive(archive, len(content))
                 yield archive
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
-            raise self.error(f"It is damaged or truncated: {error}.") from None
+        except _DAMAGED_ARCHIVE as error:
+            raise self.error(f"It is damaged or truncated: {str(error)[:100]}.") from None
 
     def beside(self, path: Path) -> "Source":
         """A companion file, read with the same options, whose notices count as this one's."""
@@ -139,9 +138,10 @@ class Source:
         line = _tidy(content[:start].decode()).count("\n") + 1
         if b"\0" in content[:_HEAD_BYTES]:
             raise self.error("This is not a text file.", member=member)
-        if not content[:start].isascii():
-            message = "The text is UTF-8 up to here, but this line is in another encoding."
-            raise self.error(f"{message} {self._encoding_advice}", line=line, member=member)
+        if encodings.is_mostly_utf8(content, start):
+            word = quoted(encodings.foreign_words(content, start)[0].decode(errors="replace"))
+            message = f"The text is UTF-8, but {word} is in another encoding. Type it again."
+            raise self.error(message, line=line, member=member)
         words = encodings.foreign_words(content, start)
         code_page = encodings.likely_code_page(words)
         if code_page is None:
@@ -205,6 +205,21 @@ def _read_within_limits(stream: IO[bytes], packed_size: int | None) -> bytes:
         return kept.getvalue()
     stream.seek(0)
     return stream.read(size)
+
+
+def _check_archive(archive: zipfile.ZipFile, packed_size: int) -> None:
+    entries = archive.infolist()
+    check_size(sum(entry.file_size for entry in entries), packed_size)
+    for entry in entries:
+        if entry.flag_bits & 1:
+            raise InvalidProblem("It is protected by a password. Save it without one.")
+        if not 0 <= entry.header_offset < packed_size:
+            raise zipfile.BadZipFile("a member lies outside it")
+        # zipfile unpacks the other methods whole, whatever size a member claims.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InvalidProblem(
+                "It is compressed by an unusual method. Zip it again with deflate."
+            )
 
 
 def _tidy(text: str) -> str:

@@ -57,7 +57,7 @@ def write_problem(problem: Problem, path: Path, separator: str = ",") -> list[st
 
 
 def write_solution(result: Result, path: Path, separator: str = ",") -> list[str]:
-    return _write(solution_tables(result), path, separator)
+    return _write(solution_tables(result), path, separator, result.origin)
 
 
 def write_tsv_problem(problem: Problem, path: Path) -> list[str]:
@@ -68,11 +68,17 @@ def write_tsv_solution(result: Result, path: Path) -> list[str]:
     return write_solution(result, path, "\t")
 
 
-def _write(tables: Sequence[NamedTable], path: Path, separator: str) -> list[str]:
+def _write(
+    tables: Sequence[NamedTable], path: Path, separator: str, origin: Path | None = None
+) -> list[str]:
     """The first table goes to `path`, and each other one beside it, as in `roads.nodes.csv`."""
     stem = PurePath(Source(path).name).stem
     endings = path.name.removeprefix(stem)
     beside = [path.with_name(f"{stem}.{table.name}{endings}") for table in tables[1:]]
+    if origin and origin.resolve() in (file.resolve() for file in [path, *beside]):
+        raise InvalidProblem(
+            f"{path}: That would replace the input, {origin}. Choose another name."
+        )
     write_together(
         {
             file: csv_bytes(list(table.columns), table.rows(), separator)

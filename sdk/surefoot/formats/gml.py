@@ -36,6 +36,10 @@ def read_problem(source: Source) -> Problem:
     directed = _flag(source, graph.pop("directed", 0))
     graph.pop("multigraph", None)
     downward = "yfiles" in str(document.get("Creator")).lower()
+    for records, key in ((nodes, "id"), (edges, "source"), (edges, "target")):
+        for record in records:
+            if isinstance(record.get(key), list):
+                raise source.error(f"One {key!r} is given several times: {quoted(record[key])}.")
     for node in nodes:
         if "graphics" in node or "pos" in node:
             _place(node, downward)

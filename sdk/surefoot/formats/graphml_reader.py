@@ -1,5 +1,6 @@
 """Reads GraphML, as OSMnx, networkx, igraph, Gephi and yEd write it."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,7 @@ OWN_KEY = "surefoot"
 JSON_MARK = "JSON"
 """The description of a key whose values are JSON."""
 
+_LATE_DECLARATION = re.compile(r"\A(\s+)(<\?xml[^>]*>)")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 _PARSERS: dict[str, Any] = {
     "int": int,
@@ -58,11 +60,13 @@ class _GraphmlReader(XmlReader):
         self._open: list[tuple[str, Record]] = []
         self._edge_defaults: list[bool] = []
         self._key = _Key("")
-        self._in_data = self._has_markup = False
+        self._in_data = self._has_markup = self._in_label = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if self._in_data:
             self._has_markup = True
+            self._take_label("".join(self.pending))
+            self._in_label = tag in ("NodeLabel", "EdgeLabel")
             if tag == "Geometry" and self._open[-1][0] == "node":
                 _place(self._open[-1][1], attributes)
         elif not self._open:
@@ -94,8 +98,7 @@ class _GraphmlReader(XmlReader):
                 self._set(*self._open[-1], self._key.name, self._key.value(text))
             self._in_data = False
         elif self._in_data:
-            if tag in ("NodeLabel", "EdgeLabel") and text.strip():
-                self._open[-1][1].setdefault("label", text.strip())
+            self._take_label(text)
         elif tag == self._open[-1][0] and tag != "graphml":
             self._open.pop()
             if tag == "graph":
@@ -118,6 +121,12 @@ class _GraphmlReader(XmlReader):
                     if record.get(name) is None:
                         self._set(element, record, name, value)
 
+    def _take_label(self, text: str) -> None:
+        """yEd's label is the text before the first tag within its element."""
+        if self._in_label and text.strip():
+            self._open[-1][1].setdefault("label", text.strip())
+        self._in_label = False
+
     def _start_graph(self, attributes: dict[str, str]) -> None:
         default = attributes.get("edgedefault", "undirected").strip().lower()
         if default not in ("directed", "undirected"):
@@ -128,6 +137,7 @@ class _GraphmlReader(XmlReader):
         is_main = not self._edge_defaults and self.seen["graph"] == 1
         if is_main:
             self.directed = default == "directed"
+            self.seen["edgedefault"] = "edgedefault" in attributes
         self._edge_defaults.append(default == "directed")
         self._open.append(("graph", self.graph if is_main else {}))
 
@@ -172,7 +182,8 @@ def _place(node: Record, box: dict[str, str]) -> None:
 
 
 def read_problem(source: Source) -> Problem:
-    text = source.text().lstrip()
+    # XML allows nothing before its declaration. Moving the blanks keeps the lines' numbers.
+    text = _LATE_DECLARATION.sub(r"\2\1", source.text(), count=1)
     reader = _GraphmlReader()
     reader.read(source, (text[at : at + CHUNK] for at in range(0, len(text), CHUNK)))
     del text
@@ -193,6 +204,8 @@ def read_problem(source: Source) -> Problem:
 def _report(source: Source, seen: Counter[str]) -> None:
     if seen["graph"] > 1:
         source.notice(f"The file has {seen['graph']} graphs; only the first was read.")
+    if not seen["edgedefault"]:
+        source.notice("The graph has no 'edgedefault', so its edges are taken as two-way.")
     if seen["nested graph"]:
         source.notice(f"Merged {count(seen['nested graph'], 'nested graph')} into the main one.")
     if seen["hyperedge"]:

@@ -49,9 +49,9 @@ def with_gaps(values: Array, present: Flags) -> Column:
 
 def typed(column: Column) -> Column:
     """A column of text as numbers or truth values if it holds nothing else. Blanks are gaps."""
-    if column.values.dtype != object or set(map(type, column.values)) != {str}:
+    if column.values.dtype != object or set(map(type, column.values)) - {str, int, float}:
         return column
-    texts = list(map(str.strip, column.values))
+    texts = list(map(str.strip, map(str, column.values)))
     given = list(filter(None, texts))
     values = plain_values(given) if given else None
     if values is None:

@@ -168,8 +168,7 @@ def _links(source: Source, lines: list[str], start: int, header: list[str]) -> _
             if header and len(fields) > width and len(_fields(" ".join(fields))) == width:
                 fields = _fields(" ".join(fields))  # The further tabs only line the columns up.
             cut_off = line_number == len(lines) and not line.endswith((";", "\t"))
-            # Without tabs, nothing tells which field of a short row is the missing one.
-            unplaced = len(fields) < first_width and (cut_off or "\t" not in line.strip())
+            unplaced = len(fields) < first_width and (cut_off or _may_shift(line, lines[start]))
             if len(fields) > width or unplaced:
                 raise source.error(
                     f"This link has {count(len(fields), 'field')} where "
@@ -180,6 +179,12 @@ def _links(source: Source, lines: list[str], start: int, header: list[str]) -> _
             fields += [""] * (width - len(fields))
         links.add(fields, line_number)
     return links
+
+
+def _may_shift(line: str, first_line: str) -> bool:
+    """Whether a short row may lack an early field: it has no tabs, or starts with more of them."""
+    tabs, usual = (text[: -len(text.lstrip())].count("\t") for text in (line, first_line))
+    return "\t" not in line.strip() or tabs > usual
 
 
 def _whole(source: Source, metadata: dict[str, str], key: str) -> int | None:

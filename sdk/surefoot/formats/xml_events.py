@@ -26,6 +26,9 @@ class XmlReader:
     An `InvalidProblem` that they raise gets the file's name and the line.
     """
 
+    pending: list[str]
+    """The pieces of text since the last tag."""
+
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         pass
 
@@ -55,7 +58,7 @@ class XmlReader:
             raise source.error(str(error), line=line, member=member) from None
 
     def _parser(self) -> expat.XMLParserType:
-        pieces: list[str] = []
+        pieces = self.pending = []
         depth = 0
         start, end = self.start, self.end
 
@@ -64,8 +67,8 @@ class XmlReader:
             depth += 1
             if depth > MOST_NESTING:
                 raise InvalidProblem(TOO_DEEP)
-            pieces.clear()
             start(tag.rpartition(":")[2] if ":" in tag else tag, attributes)
+            pieces.clear()
 
         def closed(tag: str) -> None:
             nonlocal depth

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -91,8 +93,8 @@ def storable(value: Any, place: str, depth: int = 0) -> Any:
         value = value.tolist()
     if value is None or isinstance(value, int):
         return value
-    if isinstance(value, float):
-        return value if math.isfinite(value) else str(value)
+    if isinstance(value, float | Fraction | Decimal):
+        return float(value) if math.isfinite(value) else str(float(value))
     if not isinstance(value, Mapping | list | tuple | set | frozenset):
         return checked_text(str(value), place)
     if depth >= MOST_NESTING:

@@ -21,7 +21,11 @@ from surefoot.text import listing, number, quoted
 
 ALWAYS_TEXT = ("name", "label")
 _MARKS = {"point": POINT, "comma": COMMA}
-_RESERVED = {"edges": ("source", "target"), "nodes": ("id",), "routes": ("id", "nodes", "edges")}
+_RESERVED = {
+    "edges": ("source", "target", "directed"),
+    "nodes": ("id",),
+    "routes": ("id", "nodes", "source", "target", "edges"),
+}
 _TIME_UNITS = {
     "s": ("s", "sec", "secs", "seconds"),
     "min": ("min", "mins", "minutes"),
@@ -84,13 +88,12 @@ def _names(table: SheetTable, declared: dict[str, tuple[str, str]]) -> dict[int,
     for at, (name, unit) in parts.items():
         if table.header[at] in declared:
             name = declared[table.header[at]][0]
-        elif name in _RESERVED[table.kind]:
-            name = f"{table.kind.removesuffix('s')}_{name}"
         elif unit and times_used[name] > 1:
             name = attribute_name(f"{name} {unit}")
         elif unit:
             shortened.append(f"{quoted(table.header[at])} as {name}")
-        names[at] = name
+        reserved = name in _RESERVED[table.kind]
+        names[at] = f"{table.kind.removesuffix('s')}_{name}" if reserved else name
     if shortened:
         table.notice(f"read {listing(shortened)}.")
     return names

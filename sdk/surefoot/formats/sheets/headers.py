@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
+from surefoot.files.limits import MOST_ATTRIBUTES
 from surefoot.model.column import attribute_name
 
 Kind = Literal["edges", "nodes", "routes", "settings"]
@@ -33,8 +34,10 @@ _ENDS = (
 _AROUND_AN_END = re.compile(
     r"(?:node)?(.+?)(?:node|vertex|stop|station|event|city|place|point|junction)?(?:id|name)?"
 )
-_NODE_IDS = ("id", "nodeid", "node", "vertex", "stopid", "eventid", "osmid", "knoten")
-_NODE_NAMES = ("name", "stop", "station", "event", "junction", "city", "place", "label")
+NODE_IDS = (
+    *("id", "nodeid", "node", "vertex", "stopid", "eventid", "osmid", "knoten", "name", "nodename"),
+    *("stop", "station", "event", "junction", "city", "town", "place", "label", "code"),
+)
 ROUTE_ROLES = {
     "id": ("route", "routeid", "id", "name"),
     "nodes": ("nodes", "stops", "path"),
@@ -58,11 +61,11 @@ def name_and_unit(header: Any) -> tuple[str, str]:
 
 def find_roles(kind: Kind, row: Sequence[Any], options: Mapping[str, Any]) -> Roles | None:
     """The roles of the columns, if `row` is the header of a table of this kind."""
-    words = [role_word(cell) for cell in row]
+    words = [role_word(cell) for cell in row[:MOST_ATTRIBUTES]]
     if kind == "edges":
         return _ends(words, options.get("source_column"), options.get("target_column"))
     if kind == "nodes":
-        return _all_of(words, {"id": _NODE_IDS + _NODE_NAMES})
+        return _all_of(words, {"id": NODE_IDS})
     if kind == "settings":
         return _all_of(words, {"setting": ("setting",), "value": ("value",)})
     roles = _ends(words) or {}

@@ -22,6 +22,7 @@ _NUMBERS = {
 }
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3} ?%?")
 _CODE = re.compile(r"0[0-9]+|\+[0-9]{7,}")
+_CURRENCY = re.compile(r"(?:^|(?<=^-))[$€£¥] ?| ?[$€£¥]$")
 _CLOCK = re.compile(r"[0-9]+:[0-9]{2}")
 _NOT_FINITE = {"inf": "inf", "infinity": "inf", "∞": "inf", "nan": "nan"}
 _NO_VALUE = frozenset({"na", "n/a", "n.a.", "null", "none", "-", "–", "—"})
@@ -62,7 +63,7 @@ def parse_number(text: str, mark: str) -> float | None:
     >>> parse_number("1.234,5", ","), parse_number("−1 200", "."), parse_number("5%", ".")
     (1234.5, -1200, 0.05)
     """
-    text = _in_ascii(text)
+    text = _bare(text)
     parts = _NUMBERS[mark].fullmatch(text)
     if parts is None:
         word = _NOT_FINITE.get(text.lower().removeprefix("-").removeprefix("+"))
@@ -119,7 +120,7 @@ def _read_plain(cells: Cells) -> Reading | None:
 
 def _note_number(reading: Reading, text: str) -> bool:
     """Whether the text is a number. What it shows of the decimal mark is noted."""
-    if _EITHER_WAY.fullmatch(_in_ascii(text)):
+    if _EITHER_WAY.fullmatch(_bare(text)):
         reading.doubtful = reading.doubtful or text
         return True
     for mark in (COMMA, POINT):
@@ -142,7 +143,7 @@ def decimal_mark(reading: Reading, others: Iterable[Reading], separator: str) ->
         return POINT
     if reading.marks:
         return next(iter(reading.marks)) if len(reading.marks) == 1 else None
-    shown = COMMA if COMMA in _in_ascii(reading.doubtful) else POINT
+    shown = COMMA if COMMA in _bare(reading.doubtful) else POINT
     suggested = {";": COMMA, ",": POINT}.get(separator)
     proved = set().union(*(other.marks for other in others))
     if not proved:
@@ -157,5 +158,8 @@ def _distinct_texts(cells: Cells) -> list[str]:
     return [cell for cell in dict.fromkeys(cells) if type(cell) is str and cell]
 
 
-def _in_ascii(text: str) -> str:
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-")
+def _bare(text: str) -> str:
+    """The text with plain digits, spaces and minus, and without a sign of currency."""
+    if text.isascii() and "$" not in text:
+        return text
+    return _CURRENCY.sub("", unicodedata.normalize("NFKC", text).replace("−", "-"), count=1)

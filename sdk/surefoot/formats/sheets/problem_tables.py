@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from surefoot.formats.json_files import json_text
 from surefoot.formats.positions import with_positions
 from surefoot.formats.sheets.attributes import ALWAYS_TEXT
 from surefoot.formats.sheets.headers import ROUTE_ROLES, Kind, name_and_unit, role_word
 from surefoot.formats.sheets.numbers import POINT, read_cells
-from surefoot.formats.sheets.settings import Settings, survives
+from surefoot.formats.sheets.settings import Settings, as_json, survives
 from surefoot.model.column import Column, object_array
 from surefoot.model.node_link import graph_entries
 from surefoot.model.problem import Problem
@@ -47,7 +46,7 @@ def problem_tables(problem: Problem) -> list[NamedTable]:
     quote = not all(map(survives, chain(problem.node_ids, (r.id for r in problem.routes))))
     if quote:
         settings.values["quoted_ids"] = True
-    ids = object_array(list(map(json_text, problem.node_ids)) if quote else problem.node_ids)
+    ids = object_array(list(map(as_json, problem.node_ids)) if quote else problem.node_ids)
     edges = {
         "source": ids[problem.sources].tolist(),
         "target": ids[problem.targets].tolist(),
@@ -89,7 +88,7 @@ def _routes(problem: Problem, quote: bool, settings: Settings) -> NamedTable:
         steps = zip_longest(route.nodes, route.edges, [route.source], [route.target])
         for at, step in enumerate(steps):
             row = (route.id, *step)
-            rows.append([json_text(c) if quote and isinstance(c, str) else c for c in row])
+            rows.append([as_json(c) if quote and isinstance(c, str) else c for c in row])
             attributes.append({} if at else route.attributes)
     names = dict.fromkeys(chain.from_iterable(attributes))
     columns = {name: Column.of([row.get(name) for row in attributes]) for name in names}
@@ -114,7 +113,7 @@ def _with_attributes(
         holds = _holds(name, column)
         cells = column.to_json() if holds == "json" else column.to_list()
         columns[header] = (
-            [None if c is None else json_text(c) for c in cells] if holds == "json" else cells
+            [None if c is None else as_json(c) for c in cells] if holds == "json" else cells
         )
         if holds != "plain" or name_and_unit(header) != (name, ""):
             settings.values[f"{kind}.{header}"] = {"name": name, "cells": holds}

@@ -13,7 +13,7 @@ from surefoot.formats.plain_text import with_gaps
 from surefoot.formats.positions import with_positions
 from surefoot.formats.sheets.attributes import attributes_of, ids_in, time_unit_of
 from surefoot.formats.sheets.directions import take_directions
-from surefoot.formats.sheets.headers import Kind
+from surefoot.formats.sheets.headers import NODE_IDS, Kind, role_word
 from surefoot.formats.sheets.routes import read_routes
 from surefoot.formats.sheets.settings import Settings, read_settings
 from surefoot.formats.sheets.sheet import Sheet, SheetTable, find_table
@@ -76,7 +76,7 @@ def problem_from_sheets(sheets: Sheets) -> Problem:
     _warn_of_twins(table, nodes.ids)
     edge_directed, directed = take_directions(table, sources, targets, settings)
     routes = sheets.read("routes", lambda found, _: read_routes(found, positions, settings))
-    blank = Problem.from_dict({**settings.problem_entries(), "nodes": []})
+    blank = Problem.from_dict({**settings.problem_entries(), "nodes": [], "edges": []})
     problem = replace(
         blank,
         node_ids=nodes.ids,
@@ -94,7 +94,7 @@ def problem_from_sheets(sheets: Sheets) -> Problem:
 
 def _read_nodes(table: SheetTable, ends: NodeIds, sure: bool, settings: Settings) -> _Nodes:
     """The table's nodes, then those that only the edges name."""
-    listed = NodeIds(ids_in(table, "id", settings))
+    listed = _listed_ids(table, ends, settings)
     if len(listed.positions) < len(listed):
         row = next(at for at, node in enumerate(listed) if listed.positions[node] != at)
         raise table.error(
@@ -121,6 +121,19 @@ def _read_nodes(table: SheetTable, ends: NodeIds, sure: bool, settings: Settings
         for name, column in columns.items()
     }
     return _Nodes(NodeIds([*listed, *unlisted]), padded, [table])
+
+
+def _listed_ids(table: SheetTable, ends: NodeIds, settings: Settings) -> NodeIds:
+    """Of columns such as `id` and `name`, the first that the edges use gets the role."""
+    first = table.roles["id"]
+    others = [at for at, header in enumerate(table.header) if role_word(header) in NODE_IDS]
+    for column in (first, *others):
+        table.roles["id"] = column
+        ids = ids_in(table, "id", settings)
+        if table.filled(column).all() and any(node in ends.positions for node in ids):
+            return NodeIds(ids)
+    table.roles["id"] = first
+    return NodeIds(ids_in(table, "id", settings))
 
 
 def _warn_of_twins(table: SheetTable, ids: NodeIds) -> None:

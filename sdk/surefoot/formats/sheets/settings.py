@@ -47,7 +47,7 @@ class Settings:
     def rows(self) -> Iterator[Cells]:
         for name, value in self.values.items():
             plain = isinstance(value, str) and survives(value) and _value(name, value) == value
-            text = value if plain else json_text(value)
+            text = value if plain else as_json(value)
             for start in range(0, len(text), _PIECE):
                 yield [_CONTINUED if start else name, text[start : start + _PIECE]]
 
@@ -55,6 +55,12 @@ class Settings:
 def survives(text: str) -> bool:
     """Whether this text comes back from a cell as it went in."""
     return bool(text) and "\r" not in text and cleaned([text]) == [text]
+
+
+def as_json(value: Any) -> str:
+    """JSON that survives in a cell."""
+    text = json_text(value)
+    return text if survives(text) else json.dumps(value)
 
 
 def from_json(cell: Any) -> Any:

@@ -1,5 +1,6 @@
 """A grid of cells as it was read, and the table found in it."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +12,7 @@ import numpy as np
 
 from surefoot.arrays import Flags, Wholes
 from surefoot.errors import InvalidProblem
-from surefoot.files.limits import check_table
+from surefoot.files.limits import MOST_ATTRIBUTES, check_table
 from surefoot.files.source import Source
 from surefoot.formats.sheets.headers import Kind, Roles, find_header, role_word
 from surefoot.text import count, listing, quoted
@@ -25,6 +26,7 @@ _EXPECTED = {
     "routes": "a route's way: nodes, or source and target, or route and node",
     "settings": "the columns setting and value",
 }
+_NOTE = re.compile(r": |^[*`]")
 _TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt")
 
 
@@ -117,8 +119,10 @@ def find_table(sheet: Sheet, kind: Kind) -> SheetTable:
     if found is None:
         raise no_header(sheet, kind)
     position, roles = found
-    header = [str(cell) for cell in cleaned(sheet.rows[position])]
-    rows = sheet.rows[position + 1 :]
+    rows = sheet.rows[position:]
+    if max(map(len, rows)) > MOST_ATTRIBUTES:  # Excel may save every column that has a colour.
+        rows = list(map(_without_empty_end, rows))
+    header = [str(cell) for cell in cleaned(rows.pop(0))]
     numbers = np.array(sheet.numbers[position + 1 :], dtype=np.int64)
     lengths = np.fromiter(map(len, rows), np.int64, len(rows))
     width = max(len(header), int(lengths.max(initial=0)))
@@ -127,10 +131,20 @@ def find_table(sheet: Sheet, kind: Kind) -> SheetTable:
         rows[short] = rows[short] + [""] * (width - len(rows[short]))
     columns = [cleaned(list(map(itemgetter(at), rows))) for at in range(width)]
     table = SheetTable(sheet, kind, header, sheet.numbers[position], roles, columns, numbers)
+    if any(_filled_cells(row) >= max(_filled_cells(header), 2) for row in sheet.rows[:position]):
+        table.notice(f"took row {table.header_number} for the header and left out those above.")
     _check_roles_are_single(table)
     table = table.only(_data_rows(table, lengths))
     _check_unnamed_columns(table)
     return table
+
+
+def _filled_cells(row: Cells) -> int:
+    return len(row) - row.count("")
+
+
+def _without_empty_end(row: Cells) -> Cells:
+    return row[: max(at for at, cell in enumerate(row) if cell != "") + 1]
 
 
 def no_header(sheet: Sheet, kind: Kind) -> InvalidProblem:
@@ -196,7 +210,8 @@ def _is_aside(table: SheetTable, row: int, data: Wholes) -> bool:
         return False
     unnamed = all(cells[key] == "" for key in table.roles.values())
     set_apart = table.numbers[row] - table.numbers[data[-1]] > row - data[-1]
-    return bool(unnamed or set_apart)
+    is_note = row > data[-1] and any(_NOTE.search(str(cell)) for cell in cells)
+    return bool(unnamed or set_apart or is_note)
 
 
 def _check_unnamed_columns(table: SheetTable) -> None:
