@@ -81,11 +81,11 @@ _PARAMETERS = (
     Field(
         "max_labels",
         Kind.WHOLE,
-        "The most partial paths held at once, at up to 100 bytes each. At this cap the answer is "
+        "The most partial paths held at once, at up to 125 bytes each. At this cap the answer is "
         "the best path so far, with a bound.",
-        default=6_000_000,
+        default=5_000_000,
         minimum=1,
-        maximum=200_000_000,
+        maximum=100_000_000,
         advanced=True,
     ),
 )

@@ -6,8 +6,7 @@ an ordinary capacity. A budget that grows along the path is a further choice: a 
 edges that it allows.
 
 The paper solves every choice. Here a box of choices has one relaxation, with the least Γθ and the
-greatest θ, and boxes are split best first, so that most are dismissed whole. Time windows do not
-decompose: they stay as they are in each problem of the family.
+greatest θ, and boxes are split best first, so that most are dismissed whole.
 """
 
 import heapq
@@ -16,12 +15,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from surefoot.arrays import Array, Floats, Indices
+from surefoot.arrays import Floats, Indices
 from surefoot_plugins.robust_path.budget import Budget
 from surefoot_plugins.robust_path.label_setting import make_guide, set_labels
 from surefoot_plugins.robust_path.lagrangian import affordable_part, best_pricing
 from surefoot_plugins.robust_path.network import Network
-from surefoot_plugins.robust_path.resources import is_plain_sum
 from surefoot_plugins.robust_path.search import Search
 from surefoot_plugins.robust_path.tightening import usable_part
 
@@ -40,25 +38,19 @@ class _Box:
     prices: Floats | None = field(compare=False, default=None)
 
 
-def decomposable_rows(network: Network) -> list[int]:
-    """The resources that are plain sums and can deviate."""
-    return [
-        row
-        for row in range(network.resource_count)
-        if network.deviation[row].any()
-        and is_plain_sum(network.opens[row], network.closes[row], network.source, network.target)
-    ]
-
-
 def solve_by_decomposition(network: Network, search: Search) -> None:
-    """Search `network`, which is a part of the search's own, by branch and bound over boxes."""
-    _Decomposition(network, search).run()
+    """Search `network`, which is a part of the search's own, by branch and bound over boxes.
+
+    Every resource must be a plain sum: time windows do not decompose.
+    """
+    if not search.is_over:
+        _Decomposition(network, search).run()
 
 
 class _Decomposition:
     def __init__(self, network: Network, search: Search) -> None:
         self._search = search
-        self._rows = decomposable_rows(network)
+        self._rows = np.flatnonzero(network.deviation.any(axis=1)).tolist()
         self._budget = network.budget
         self._mean_peaks = [(network.use[r] + network.deviation[r]).mean() for r in self._rows]
         thresholds = (np.unique(np.append(network.deviation[row], 0.0)) for row in self._rows)
@@ -110,8 +102,6 @@ class _Decomposition:
         if (relaxed.closes[:, relaxed.target] < relaxed.opens[:, relaxed.source]).any():
             return replace(box, bound=math.inf)
         prices, bound = best_pricing(relaxed, self._search, box.prices)
-        # Even a box that is dismissed at once takes effort.
-        self._search.labels += 1
         if bound <= self._search.cutoff:
             relaxed = affordable_part(relaxed, prices, self._search.cutoff)
         return _Box(max(bound, box.bound), box.choices, relaxed.origins, prices)
@@ -131,17 +121,15 @@ class _Decomposition:
         use, deviation, closes = network.use, network.deviation, network.closes
         for row, choice in zip(self._rows, thresholds, strict=True):
             use[row] += np.maximum(deviation[row] - choice[-1], 0)
-            deviation[row] = 0
             closes[row] = closes[row, network.target] - budgets[0] * choice[0]
-        if not deviation.any():
-            network = replace(network, budget=Budget.fixed(0))
+        network = replace(network, deviation=np.zeros_like(use), budget=Budget.fixed(0))
         if self._budget.is_fixed:
             return network
         most_edges = np.searchsorted(self._budget.by_length, budgets[-1], side="right") - 1
         return replace(
             network,
             use=_with_row(use, 1),
-            deviation=_with_row(deviation, 0),
+            deviation=_with_row(network.deviation, 0),
             opens=_with_row(network.opens, 0),
             closes=_with_row(closes, most_edges + 1e-6),
         )
@@ -165,5 +153,5 @@ class _Decomposition:
         return [replace(box, choices=(*before, half, *after)) for half in np.split(choice, [cut])]
 
 
-def _with_row(rows: Floats, value: float | Array) -> Floats:
+def _with_row(rows: Floats, value: float) -> Floats:
     return np.vstack([rows, np.full((1, rows.shape[1]), value, dtype=np.float64)])

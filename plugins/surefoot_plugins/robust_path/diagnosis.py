@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from surefoot.kernels import shortest_paths
-from surefoot.plugin import Context, Elements, Instance, Solution, Status
+from surefoot.plugin import Context, Elements, Instance, Problem, Solution, Status
 from surefoot.text import count, listing, number
 from surefoot_plugins.robust_path import methods
 from surefoot_plugins.robust_path.budget import Budget, read_budget
@@ -31,6 +31,8 @@ def explain_infeasible(instance: Instance, context: Context, nominal: Search) ->
 
     context.progress("No path keeps the limits. Finding out why.")
     inquiry = _Inquiry(instance, context)
+    if nominal.arcs is None and not nominal.is_proved:
+        nominal = inquiry.ask(limited_resources(instance), Budget.fixed(0))
     if nominal.arcs is None and nominal.is_proved:
         budget, witness, largest = Budget.fixed(0), None, None
         remedy = "No budget works, not even 0."
@@ -62,7 +64,7 @@ class _Inquiry:
         fails = math.ceil(min(failed.largest, self._instance.problem.node_count))
         while fails - works > 1:
             gamma = min(2 * works + 1, (works + fails) // 2)
-            search = self._ask(self._resources, Budget.fixed(gamma))
+            search = self.ask(self._resources, Budget.fixed(gamma))
             if search.arcs is None:
                 fails, is_certain = gamma, search.is_proved
             else:
@@ -88,8 +90,13 @@ class _Inquiry:
         limits = listing(_limit_in_words(resource, target) for resource in culprits)
         together = " together" if len(culprits) > 1 else ""
         cause = f"No path keeps {limits}{together}{_budget_in_words(budget)}."
+        example = "A path that fits a smaller budget"
         if witness is None:
-            witness = self._least_using(culprits[0])
+            first = culprits[0]
+            witness = self._least_using(first)
+            example = (
+                "The quickest path" if first.is_time else f"The path with the least {first.name}"
+            )
         if witness.arcs is None:
             return cause, Elements([problem.node_ids[target]])
         nodes, edges = (
@@ -104,33 +111,16 @@ class _Inquiry:
                 shares = trip.worst_shares(stop)
                 blamed = edges[shares > 0] if shares.any() else edges[:stop]
                 blame = Elements(problem.ids_of([nodes[stop]]), blamed.tolist())
-                return f"{cause} {self._shortfall(trip, stop)}", blame
+                return f"{cause} {example} {_shortfall(problem, trip, stop)}.", blame
         return cause, Elements([problem.node_ids[target]], edges.tolist())
 
-    def _shortfall(self, trip: Trip, stop: int) -> str:
-        resource, node = trip.resource, trip.nodes[stop]
-        amount, can_deviate = number(trip.worst[stop]), trip.budget.largest > 0
-        if not resource.is_time:
-            if can_deviate:
-                return f"A path that fits a smaller budget needs up to {amount} of {resource.name}."
-            return f"The path with the least {resource.name} needs {amount}."
-        place, latest = self._instance.problem.node_ids[node], number(resource.closes[node])
-        if can_deviate:
-            arrival = f"A path that fits a smaller budget can reach {place} as late as {amount}"
-        else:
-            arrival = f"The quickest path reaches {place} at {amount}"
-        return f"{arrival}, but must be there by {latest}."
-
-    def _ask(self, resources: Sequence[Resource], budget: Budget) -> Search:
+    def ask(self, resources: Sequence[Resource], budget: Budget) -> Search:
         """Search for any path, trying those that use least first."""
-        network = Network.of(self._instance, resources, budget)
-        peaks = network.use + network.deviation / 2
-        totals = peaks.sum(axis=1, keepdims=True)
-        frugal = replace(network, cost=(peaks / np.where(totals > 0, totals, 1)).sum(axis=0))
+        frugal = Network.of(self._instance, resources, budget).costed_by_use()
         return methods.run(self._search(frugal, any_path=True), "auto")
 
     def _is_impossible(self, resources: Sequence[Resource], budget: Budget) -> bool:
-        search = self._ask(resources, budget)
+        search = self.ask(resources, budget)
         return search.arcs is None and search.is_proved
 
     def _least_using(self, resource: Resource) -> Search:
@@ -140,6 +130,15 @@ class _Inquiry:
     def _search(self, network: Network, any_path: bool = False) -> Search:
         max_labels = self._instance.params["max_labels"]
         return Search(network, self._context, max_labels, _EFFORT + len(network.cost), any_path)
+
+
+def _shortfall(problem: Problem, trip: Trip, stop: int) -> str:
+    resource, node = trip.resource, trip.nodes[stop]
+    amount = number(trip.worst[stop]) + (" at worst" if trip.budget.largest else "")
+    if not resource.is_time:
+        return f"brings {resource.name} to {amount}"
+    latest = number(resource.closes[node])
+    return f"reaches {problem.node_ids[node]} at {amount}, but must be there by {latest}"
 
 
 def _limit_in_words(resource: Resource, target: int) -> str:

@@ -3,7 +3,8 @@
 A label is a path from the source. While it waits in the queue it is only a parent and an arc.
 Once settled it is a record in one pool of numbers: a header, then for each resource a count and
 that many amounts, the worst with 0, 1, 2, … deviations. Amounts that repeat the last are left
-out, so a label is only as long as its path needs.
+out, so a label is only as long as its path needs. Each node lists a short digest of its records
+side by side, so that testing dominance mostly reads memory in order.
 """
 
 from typing import NamedTuple
@@ -13,11 +14,15 @@ import numpy as np
 from surefoot.arrays import Flags, Floats, Indices, Wholes
 from surefoot.kernels import Adjacency, kernel, should_stop
 from surefoot.kernels.heap import heap_pop, heap_push
+from surefoot_plugins.robust_path.clock_costs import ClockCosts
 
-_NEXT, _COST, _EDGE_COUNT, _LABEL, HEADER = range(5)
+_COST, _EDGE_COUNT, _LABEL, HEADER = range(4)
+_, _USUAL, _WORST, _RECORD, DIGEST = range(5)
 MADE, QUEUED, TIED, FILLED = range(4)
 PAUSED, EXHAUSTED, FULL = -1, -2, -3
 _TIE = 1 + 1e-12
+_FIRST_ROOM = 2
+_RECENT = 3
 
 
 class Rules(NamedTuple):
@@ -46,6 +51,8 @@ class Guide(NamedTuple):
     latest: Floats
     prices: Floats
     to_go: Floats
+    by_usual_time: ClockCosts
+    by_worst_time: ClockCosts
 
 
 class Store(NamedTuple):
@@ -58,10 +65,10 @@ class Store(NamedTuple):
     tied: Indices
     """Labels whose bound equals the current one. Taking them depth first crosses a plateau fast."""
     pool: Floats
-    newest: Wholes
-    """Each node's last settled record, from which the others are linked."""
-    places_left: Indices
-    """How many more labels each node may settle."""
+    digests: Wholes
+    """Where in the pool each node's digests start. They move when their room doubles."""
+    settled: Indices
+    most_per_node: int
     counts: Wholes
     bound: Floats
 
@@ -77,8 +84,9 @@ def new_store(
         queue=np.empty(labels, np.int32),
         tied=np.empty(labels, np.int32),
         pool=np.empty(numbers),
-        newest=np.full(node_count, -1, np.int64),
-        places_left=np.full(node_count, per_node, np.int32),
+        digests=np.zeros(node_count, np.int64),
+        settled=np.zeros(node_count, np.int32),
+        most_per_node=per_node,
         counts=np.array([1, 0, 1, 0], np.int64),
         bound=np.zeros(1),
     )
@@ -99,40 +107,47 @@ def advance(
     offsets, _, out_arcs = rules.graph
     tails, heads, cost, levels = rules.tails, rules.heads, rules.cost, rules.levels
     use, deviation, opens, fraction = rules.use, rules.deviation, rules.opens, rules.fraction
-    latest, prices, to_go = guide
-    parents, arcs, keys, queue, tied, pool, newest, places_left, counts, bound = store
+    latest, prices, to_go, by_usual_time, by_worst_time = guide
+    parents, arcs, keys, queue, tied, pool, digests, settled, most_per_node, counts, bound = store
     resource_count, width, stride = len(use), levels[-1] + 1, 2 if fraction else 1
-    worst = np.empty(resource_count)
+    worst, length_counts = np.empty(resource_count), len(levels) > 1
     for _ in range(steps):
         if should_stop(stop_flag):
             break
         if counts[TIED]:
             counts[TIED] -= 1
             label = tied[counts[TIED]]
-        elif counts[QUEUED]:
+        elif counts[QUEUED] and keys[0] <= cutoff:
             bound[0], label = keys[0], queue[0]
             counts[QUEUED] = heap_pop(keys, queue, counts[QUEUED])
         else:
             return EXHAUSTED
         record, arc = counts[FILLED], arcs[label]
-        if record + 2 * rules.longest_record > len(pool):
-            return FULL
         node, came_from = (arc, -1) if label == 0 else (heads[arc], tails[arc])
         if node == rules.target:
             return int(label)
-        if places_left[node] == 0:
+        known = settled[node]
+        if known == most_per_node:
             continue
+        room = max(2 * known, _FIRST_ROOM) if known & (known - 1) == 0 and known != 1 else 0
+        if record + 2 * rules.longest_record + DIGEST * room > len(pool):
+            return FULL
         end = HEADER + 2 * resource_count
         if label:
             pool[record + _COST] = pool[parents[label] + _COST] + cost[arc]
             end = _extend(
                 pool, parents[label], record, use, deviation, opens, arc, node, width, fraction
             )
-        if _is_dominated(pool, record, newest[node], resource_count, len(levels) > 1):
+        if _is_dominated(pool, record, digests[node], known, resource_count, length_counts):
             continue
-        pool[record + _NEXT], pool[record + _LABEL] = newest[node], label
-        newest[node], counts[FILLED] = record, end
-        places_left[node] -= 1
+        if room:
+            for at in range(DIGEST * known):
+                pool[end + at] = pool[digests[node] + at]
+            digests[node], end = end, end + DIGEST * room
+        digest = digests[node] + DIGEST * known
+        pool[digest + _USUAL], pool[digest + _WORST] = _totals(pool, record, resource_count)
+        pool[digest + _COST], pool[digest + _RECORD] = pool[record + _COST], record
+        pool[record + _LABEL], settled[node], counts[FILLED] = label, known + 1, end
 
         level = levels[min(int(pool[record + _EDGE_COUNT]) + 1, len(levels) - 1)]
         for slot in range(offsets[node], offsets[node + 1]):
@@ -144,7 +159,16 @@ def advance(
             if not _can_finish(pool, end, latest, head, level, stride, worst):
                 continue
             key = spent + _least_to_go(prices, to_go, head, worst)
+            if len(by_usual_time.costs):
+                key = max(key, spent + _cost_at(by_usual_time, head, pool[end + HEADER + 1]))
+            if len(by_worst_time.costs):
+                key = max(key, spent + _cost_at(by_worst_time, head, worst[0]))
             if key > cutoff:
+                continue
+            # Most labels lose to a recent one. The full test can wait until this one is due.
+            recent, pool[end + _COST] = min(settled[head], _RECENT), spent
+            first = digests[head] + DIGEST * (settled[head] - recent)
+            if _is_dominated(pool, end, first, recent, resource_count, length_counts):
                 continue
             child = counts[MADE]
             if child == len(parents):
@@ -204,14 +228,28 @@ def _extend(
 
 
 @kernel
+def _totals(pool: Floats, record: int, resource_count: int) -> tuple[float, float]:
+    """A record's usual amounts and its worst ones, each summed over the resources."""
+    at, usual, worst = record + HEADER, 0.0, 0.0
+    for _ in range(resource_count):
+        count = int(pool[at])
+        usual, worst, at = usual + pool[at + 1], worst + pool[at + count], at + count + 1
+    return usual, worst
+
+
+@kernel
 def _is_dominated(
-    pool: Floats, record: int, rival: int, resource_count: int, length_counts: bool
+    pool: Floats, record: int, first: int, rivals: int, resource_count: int, length_counts: bool
 ) -> bool:
-    """Whether `rival`, or a record linked from it, is no worse in any respect: Lemmas 3 and 4."""
+    """Whether a record with a digest from `first` on is no worse in any way: Lemmas 3 and 4."""
     cost, edge_count = pool[record + _COST], pool[record + _EDGE_COUNT]
-    while rival >= 0:
-        no_worse = pool[rival + _COST] <= cost
-        no_worse &= not length_counts or pool[rival + _EDGE_COUNT] <= edge_count
+    usual, worst = _totals(pool, record, resource_count)
+    for digest in range(first + DIGEST * (rivals - 1), first - 1, -DIGEST):
+        no_worse = (pool[digest + _COST] <= cost) & (pool[digest + _USUAL] <= usual)
+        if not no_worse & (pool[digest + _WORST] <= worst):
+            continue
+        rival = int(pool[digest + _RECORD])
+        no_worse = not length_counts or pool[rival + _EDGE_COUNT] <= edge_count
         mine, theirs, row = record + HEADER, rival + HEADER, 0
         while no_worse and row < resource_count:
             my_count, level = int(pool[mine]), int(pool[theirs])
@@ -222,7 +260,6 @@ def _is_dominated(
             mine, theirs, row = mine + my_count + 1, following, row + 1
         if no_worse:
             return True
-        rival = int(pool[rival + _NEXT])
     return False
 
 
@@ -244,6 +281,12 @@ def _can_finish(
         worst[row] = pool[at + 1 + top]
         at += count + 1
     return True
+
+
+@kernel
+def _cost_at(table: ClockCosts, node: int, time: float) -> float:
+    ticks = max(np.floor(time / table.tick) - table.first_ticks[node], 0.0)
+    return float(table.costs[int(min(table.starts[node] + ticks, table.starts[node + 1] - 1))])
 
 
 @kernel

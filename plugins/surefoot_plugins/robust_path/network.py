@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from surefoot.arrays import Array, Floats, Indices
+from surefoot.arrays import Array, Flags, Floats, Indices
 from surefoot.kernels import Adjacency, build_adjacency
 from surefoot.plugin import Instance
 from surefoot_plugins.robust_path.budget import Budget
-from surefoot_plugins.robust_path.resources import Resource
+from surefoot_plugins.robust_path.resources import Resource, is_plain_sum
 from surefoot_plugins.robust_path.trips import worst_amounts
 
 
@@ -69,6 +69,13 @@ class Network:
     def resource_count(self) -> int:
         return len(self.use)
 
+    @property
+    def has_windows(self) -> bool:
+        """Whether the first resource is time with windows along the way. No other can be."""
+        if self.resource_count == 0:
+            return False
+        return not is_plain_sum(self.opens[0], self.closes[0], self.source, self.target)
+
     @cached_property
     def forward(self) -> Adjacency:
         one_way = np.ones(len(self.tails), dtype=bool)
@@ -99,6 +106,16 @@ class Network:
             opens=self.opens.take(nodes, axis=1),
             closes=self.closes.take(nodes, axis=1),
         )
+
+    def closing(self, closed: Flags) -> "Network":
+        """With the same numbering, but an infinite cost on the `closed` arcs."""
+        return replace(self, cost=np.where(closed, np.inf, self.cost))
+
+    def costed_by_use(self) -> "Network":
+        """With costs that favour the arcs that use least of every resource."""
+        peaks = self.use + self.deviation / 2
+        totals = peaks.sum(axis=1, keepdims=True)
+        return replace(self, cost=(peaks / np.where(totals > 0, totals, 1)).sum(axis=0))
 
     def nodes_along(self, arcs: Array) -> Array:
         return np.append(self.source, self.heads[arcs])

@@ -1,7 +1,8 @@
 """What the stages of one search share: the best path, the bound, and the effort left."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -47,13 +48,20 @@ class Search:
     def is_over(self) -> bool:
         return self.is_proved or self.context.stopped or self.labels >= self.effort
 
-    def offer(self, part: Network, arcs: Indices) -> bool:
+    @contextmanager
+    def at_most(self, labels: int) -> Iterator[None]:
+        """Within the block, the search is over after this many more labels."""
+        effort, self.effort = self.effort, min(self.effort, self.labels + labels)
+        try:
+            yield
+        finally:
+            self.effort = effort
+
+    def offer(self, part: Network, arcs: Indices) -> None:
         """Take a path of a `part` of the network if it is better, and keeps every limit."""
         is_better = part.cost[arcs].sum() <= self.cutoff
         if is_better and self.network.keeps_limits(part.origins[arcs]):
             self.take(part, arcs)
-            return True
-        return False
 
     def take(self, part: Network, arcs: Indices) -> None:
         """Take a path that is known to be better, and to keep every limit."""

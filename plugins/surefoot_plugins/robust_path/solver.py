@@ -22,7 +22,7 @@ from surefoot_plugins.robust_path.trips import Trip
 Walk = tuple[Array, Array]
 """A path's nodes and edges."""
 
-_FIRST_NOMINAL_EFFORT = 500_000
+_FIRST_NOMINAL_EFFORT = 100_000
 """The nominal path comes first, as a bound, but must not use up the time for the robust one."""
 
 
@@ -33,9 +33,9 @@ def solve(instance: Instance, context: Context) -> Solution:
     robust = Search(network, context, max_labels, on_change=partial(_report, instance))
     if instance.derived(read_budget).largest and any(r.deviation.any() for r in resources):
         undisturbed = Network.of(instance, resources, Budget.fixed(0))
-        nominal = methods.run(
-            Search(undisturbed, context, max_labels, _FIRST_NOMINAL_EFFORT), "auto"
-        )
+        nominal = Search(undisturbed, context, max_labels)
+        with nominal.at_most(_FIRST_NOMINAL_EFFORT + len(network.cost)):
+            methods.run(nominal, "auto")
         if nominal.arcs is not None:
             robust.offer(undisturbed, nominal.arcs)
         robust.raise_bound(min(nominal.bound, nominal.cost))
@@ -43,15 +43,14 @@ def solve(instance: Instance, context: Context) -> Solution:
         nominal = robust
     if not robust.is_proved:
         methods.run(robust, method)
-    if robust.arcs is None and robust.is_proved:
-        return explain_infeasible(instance, context, nominal)
-    if robust.arcs is None:
+    if robust.arcs is None and not robust.is_proved:
         message = f"Found no path that keeps the limits, and no proof that none does.{_cap(robust)}"
         return Solution(
             status=Status.UNKNOWN, bound=robust.bound, message=message, stopped=_stop(robust)
         )
+    if robust.arcs is None:
+        return explain_infeasible(instance, context, nominal)
     if nominal is not robust and not nominal.is_proved:
-        nominal.effort = math.inf
         nominal.offer(network, robust.arcs)
         methods.run(nominal, "auto")
     return _answer(instance, robust, nominal)
@@ -125,8 +124,10 @@ def _summary(instance: Instance, robust: Search, metrics: dict[str, Any]) -> str
     if not instance.derived(read_budget).largest:
         promise = f"{cost} and keeps its limits if nothing deviates: the budget is 0."
     else:
-        edges = count(metrics["gamma"], "edge at its", "edges at their")
-        promise = f"{cost} and keeps its limits with up to {edges} worst."
+        edges = "up to " + count(metrics["gamma"], "edge at its", "edges at their")
+        if metrics["gamma"] >= np.size(robust.arcs):
+            edges = "every edge at its"
+        promise = f"{cost} and keeps its limits with {edges} worst."
         promise += _comparison(robust.cost, metrics["nominal_objective"])
     if "nominal_break_rate" in metrics:
         promise += (

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from surefoot.arrays import Floats
-from surefoot.kernels import Adjacency, kernel
+from surefoot.arrays import Flags, Floats
+from surefoot.kernels import Adjacency, kernel, shortest_paths
 from surefoot.kernels.heap import heap_pop, heap_push
 from surefoot_plugins.robust_path.network import Network
 
@@ -21,6 +21,29 @@ def usable_part(network: Network) -> Network:
         arrival = earliest[network.tails] + use + share * network.deviation[row]
         usable &= (arrival <= latest[network.heads]) & (arrival < np.inf)
     return network.part(np.flatnonzero(usable))
+
+
+def robust_arcs(network: Network, latest: Floats) -> tuple[Flags, Floats, Floats]:
+    """Which arcs can keep the first resource's limits, however the budget is split around them.
+
+    `latest` comes from `latest_amounts`. Also returns the least and the greatest usual amount
+    at each node.
+    """
+    use, opens, tails, heads = network.use[0], network.opens[0], network.tails, network.heads
+    peak, deepest = use + network.deviation[0], latest.shape[2] - 1
+    fewest_edges = shortest_paths(network.forward, np.ones(len(use)), network.source).distance
+    lengths = np.minimum(fewest_edges, len(network.budget.by_length) - 1).astype(np.int64)
+    budgets = np.minimum(network.budget.by_length[lengths], 2**30).astype(np.int64)
+    nodes, usable = np.arange(network.node_count), np.ones(len(use), dtype=bool)
+    fewer, usual = np.full(network.node_count, -np.inf), []
+    for spent in range(deepest + 1):
+        left = budgets - spent
+        closes = np.where(left >= 0, latest[nodes, 0, np.clip(left, 0, deepest)], np.inf)
+        reached = _earliest(network.forward, use, peak, opens, closes, network.source, fewer)
+        usable &= np.maximum(reached[tails] + use, fewer[tails] + peak) <= closes[heads]
+        usable &= reached[heads] < np.inf
+        fewer, usual = reached, usual or [reached, closes]
+    return usable, usual[0], usual[1]
 
 
 def latest_amounts(network: Network, most_deviations: int) -> Floats:

@@ -78,6 +78,8 @@ def worst_amounts(
     use: Floats, deviation: Floats, opens: Floats, budget: Budget
 ) -> tuple[Floats, Wholes]:
     """The worst amount at each stop of a path, and where that scenario last waited. O(kΓ)."""
+    if budget.covers_every_edge(len(use)):
+        use, budget = use + deviation, Budget.fixed(0)
     useful = np.minimum(budget.along(len(use)), np.count_nonzero(deviation))
     return _worst_amounts(use, deviation, opens, budget.levels(useful), budget.fraction)
 

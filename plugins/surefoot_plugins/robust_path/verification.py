@@ -50,6 +50,8 @@ def worst_case(resource: Resource, nodes: Array, edges: Array, budget: Budget) -
     """
     deviation, budgets = resource.deviation[edges], budget.along(len(edges))
     travelled = np.append(0.0, resource.use[edges].cumsum())
+    if (budgets >= np.arange(len(nodes))).all():
+        travelled, deviation = travelled + np.append(0.0, deviation.cumsum()), 0 * deviation
     # Work with the time lost to waiting and deviations, which never falls along the path.
     whole = np.maximum.accumulate(resource.opens[nodes] - travelled)
 
