@@ -24,6 +24,8 @@ class Link:
 class ChartData:
     chart: Chart
     table: Table
+    twin: "ChartData | None" = None
+    """The same chart of the robust plan, if this is the nominal plan's."""
 
     @classmethod
     def find(cls, chart: Chart, sources: Sequence[Mapping[str, Table]]) -> "ChartData | None":
@@ -47,9 +49,13 @@ class ChartData:
         return list(map(_text, self._column(role).tolist()))
 
     def groups(self, role: str) -> tuple[list[str], Array]:
-        """A role's distinct values as they first appear, and each row's position among them."""
+        """A role's distinct values as they first appear, and each row's position among them.
+
+        A twin's come first, so that both sides of a comparison order and colour them alike.
+        """
         texts = self.texts(role)
-        positions = {text: position for position, text in enumerate(dict.fromkeys(texts))}
+        known = dict.fromkeys([*(self.twin.texts(role) if self.twin else ()), *texts])
+        positions = {text: position for position, text in enumerate(known)}
         return list(positions), np.fromiter(map(positions.__getitem__, texts), np.int64)
 
     def link(self, row: int) -> Link:

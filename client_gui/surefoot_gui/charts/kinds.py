@@ -10,11 +10,13 @@ from surefoot.model.playback import Tone
 from surefoot_gui.charts.axes import NameAxis, NumberAxis
 from surefoot_gui.charts.data import ChartData
 from surefoot_gui.charts.plot import Plot
+from surefoot_gui.playback.marks import reading
 from surefoot_gui.playback.palette import blend
 from surefoot_gui.playback.time_scale import TimeScale
 from surefoot_gui.theme import Theme
 
 _MOST_POINTS = 400
+_MOST_NUMBERED_BARS = 12
 _TOLERANCE = 1e-9
 
 
@@ -43,7 +45,7 @@ def _time_distance(plot: Plot, data: ChartData, scale: TimeScale) -> None:
         _add_series(plot, time, distance, series, rows, color)
         if len(data) <= _MOST_POINTS:
             plot.add_points(time[rows], distance[rows], color, size=7)
-        if len(names) <= len(theme.series):
+        if 1 < len(names) <= len(theme.series):
             plot.explain("━", color, names[shade])
     if moved.any():
         plot.explain("╌╌", theme.faint_text, "as planned")
@@ -125,13 +127,18 @@ def _bars(plot: Plot, data: ChartData, scale: TimeScale) -> None:
     if endless.any():
         plot.add_bars(zero[endless], value[endless], y[endless], plot.theme.tone(Tone.BAD), 0.6)
         plot.explain("■", plot.theme.tone(Tone.BAD), "infinite")
+    if len(data) <= _MOST_NUMBERED_BARS:
+        for row in np.flatnonzero(np.isfinite(value) & ~endless):
+            plot.add_note(value[row], y[row], reading(value[row]))
+    # Room for the numbers, and for a few rows even if there is one, so that bars stay slim.
+    plot.include([1.12 * _finite_range(value)[1]], [-0.5, max(len(data), 4) - 0.5])
     plot.set_rows(zero, value, y)
 
 
 def _set_time_axes(plot: Plot, data: ChartData, scale: TimeScale, left: NameAxis | None) -> None:
-    x_label = data.chart.x_label or "Time"
-    if scale.unit and not scale.is_time_of_day:
-        x_label += f" ({scale.unit})"
+    x_label = (data.chart.x_label or "Time") + f" ({scale.unit})" * bool(scale.unit)
+    if scale.is_time_of_day:
+        x_label = ""  # The ticks say it all.
     plot.set_axes(x_label, data.chart.y_label, NumberAxis("bottom", scale), left)
     plot.add_time_cursor()
 

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from surefoot.errors import Elements
 from surefoot.model.event import Event, EventKind
 from surefoot_gui.charts.data import ChartData, Link
+from surefoot_gui.charts.key import Key
 from surefoot_gui.document.selection import Selection
 from surefoot_gui.panels import widgets
 from surefoot_gui.panels.widgets import column, label, row
@@ -44,12 +45,16 @@ class ChartsPanel(QWidget):
         self._drawn: list[ChartData] = []
         self._progress: ProgressPlot | None = None
         self.plots: list[Plot] = []
-        self.titles = QListWidget(accessibleName="Charts", wordWrap=True, spacing=3)
-        self.titles.setFixedWidth(170)
+        self.titles = QListWidget(accessibleName="Charts", wordWrap=True, spacing=2)
+        self.titles.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.titles.setMinimumHeight(40)
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.titles.currentTextChanged.connect(self._on_title_chosen)
         self._page = row(spacing=0)
-        layout = row(self.titles, self._page, margin=4)
+        self.key = Key()
+        self._side = widgets.holder(column(self.titles, self.key, margin=4))
+        self._side.setFixedWidth(185)
+        layout = row(self._side, self._page, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self._progress_timer = QTimer(self, singleShot=True, interval=_PROGRESS_MILLISECONDS)
@@ -103,7 +108,9 @@ class ChartsPanel(QWidget):
                 robust = ChartData.find(chart, [tables[-1], session.solution.tables])
                 nominal = ChartData.find(chart, tables[:-1])
                 if robust is not None:
-                    offers[chart.title] = [nominal, robust] if nominal else [robust]
+                    offers[chart.title] = (
+                        [replace(nominal, twin=robust), robust] if nominal else [robust]
+                    )
         if (session.solving.running or session.solution) and self._search_is_worth_a_chart():
             offers[PROGRESS_TITLE] = []
         return offers
@@ -145,7 +152,7 @@ class ChartsPanel(QWidget):
     def _draw(self) -> None:
         widgets.clear(self._page)
         self.plots, self._drawn, self._progress = [], [], None
-        self.titles.setVisible(bool(self._offers))
+        self._side.setVisible(bool(self._offers))
         if not self._offers:
             note = label("Charts of the answer appear here.", "faint")
             note.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -154,6 +161,8 @@ class ChartsPanel(QWidget):
             self._draw_declared(self._offers[self._title])
         elif self.isVisible():
             self._draw_progress()
+        entries = [entry for plot in reversed(self.plots) for entry in plot.key]
+        self.key.show_entries(entries, self._session.theme.text)
 
     def _draw_progress(self) -> None:
         from surefoot_gui.charts.progress import ProgressPlot
@@ -182,8 +191,10 @@ class ChartsPanel(QWidget):
         ):
             plot.row_clicked.connect(partial(self._follow_link, data))
             plot.time_chosen.connect(self._seek)
-            heading = [label(title, "section", wrap=False)] if len(sides) > 1 else []
-            self._page.addLayout(column(*heading, plot, spacing=0), 1)
+            heading = label(title, "section", wrap=False)
+            heading.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            self._page.addLayout(column(heading, plot, spacing=0), 1)
+            heading.setVisible(len(sides) > 1)
         if len(sides) > 1:
             self.plots[0].share_time_with(self.plots[1])
         self._move_cursors()

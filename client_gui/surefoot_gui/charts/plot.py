@@ -1,7 +1,6 @@
 """A pyqtgraph plot in the client's look, whose rows can be pointed at, clicked and marked."""
 
-import html
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,9 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent
 from PySide6.QtWidgets import QGraphicsItem, QToolTip
 
 from surefoot.arrays import Array
-from surefoot_gui.canvas.drawing import label_font, shortened
+from surefoot_gui.canvas.drawing import label_font
 from surefoot_gui.charts.axes import NumberAxis
+from surefoot_gui.charts.key import KeyEntry, markup
 from surefoot_gui.panels.widgets import tooltip
 from surefoot_gui.theme import Theme, translucent
 
@@ -35,7 +35,7 @@ class Plot(pg.PlotWidget):
         self.time_cursor: pg.InfiniteLine | None = None
         self.marked = np.zeros(0, dtype=np.int64)
         self._left = self._right = self._y = np.zeros(0)
-        self._key: list[str] = []
+        self.key: list[KeyEntry] = []
         glow = translucent(theme.selection, 0.55)
         self._marks = pg.PlotDataItem(
             pen=pg.mkPen(glow, width=16), symbolBrush=glow, symbolPen=None, symbolSize=20
@@ -44,7 +44,7 @@ class Plot(pg.PlotWidget):
         self.addItem(self._marks, ignoreBounds=True)
         self.setAntialiasing(True)
         self.plotItem.hideButtons()
-        self.plotItem.layout.setContentsMargins(6, 4, 14, 4)
+        self.plotItem.layout.setContentsMargins(6, 8, 14, 2)
         self.scene().sigMouseClicked.connect(self._on_click)
 
     def set_axes(
@@ -61,16 +61,10 @@ class Plot(pg.PlotWidget):
             axis.setGrid(130)
             axis.setZValue(-1000)
             if text:
-                axis.setLabel(self._markup(text, self.theme.faint_text))
+                axis.setLabel(markup(text, self.theme.faint_text))
 
     def explain(self, sign: str, color: str, text: str) -> None:
-        """Add to the key above the plot."""
-        entry = (
-            self._markup(sign, color) + "&nbsp;" + self._markup(shortened(text), self.theme.text)
-        )
-        self._key.append(entry)
-        self.plotItem.setTitle("&nbsp;&nbsp;&nbsp; ".join(self._key), size="8pt")
-        self.plotItem.titleLabel.setMinimumWidth(1)
+        self.key.append(KeyEntry(sign, color, text))
 
     def add_lines(
         self, x: Array, y: Array, color: str | QColor, connect: Any = "finite", **style: Any
@@ -112,13 +106,24 @@ class Plot(pg.PlotWidget):
         self.addItem(cursor, ignoreBounds=True)
         self.time_cursor = cursor
 
+    def add_note(self, x: float, y: float, text: str) -> None:
+        """To the right of the point."""
+        note = pg.TextItem(text, self.theme.text, anchor=(0, 0.5))
+        note.setFont(label_font())
+        note.setPos(x, y)
+        self.addItem(note, ignoreBounds=True)
+
+    def include(self, x: Sequence[float], y: Sequence[float] = ()) -> None:
+        """Count these values as data when the view shows everything."""
+        for angle, values in ((90, x), (0, y)):
+            for value in values:
+                self.addItem(pg.InfiniteLine(value, angle, pen=pg.mkPen(None)))
+
     def share_time_with(self, other: "Plot") -> None:
         """Show the same stretch of the horizontal axis, starting with enough for both."""
-        boxes = self.plotItem.vb, other.plotItem.vb
-        for box, twin in (boxes, boxes[::-1]):
-            if (bounds := twin.childrenBounds()[0]) is not None:
-                box.addItem(pg.InfiniteLine(bounds[0], pen=pg.mkPen(None)))
-                box.addItem(pg.InfiniteLine(bounds[1], pen=pg.mkPen(None)))
+        for plot, twin_plot in ((self, other), (other, self)):
+            box, twin = plot.plotItem.vb, twin_plot.plotItem.vb
+            plot.include(twin.childrenBounds()[0] or ())
             box.sigRangeChangedManually.connect(
                 lambda _, box=box, twin=twin: twin.setXRange(*box.viewRange()[0], padding=0)
             )
@@ -174,7 +179,3 @@ class Plot(pg.PlotWidget):
             self.row_clicked.emit(row)
         elif self.time_cursor is not None and box.sceneBoundingRect().contains(pixel):
             self.time_chosen.emit(box.mapSceneToView(pixel).x())
-
-    @staticmethod
-    def _markup(text: str, color: str) -> str:
-        return f'<span style="color: {color}; font-size: 11px">{html.escape(text)}</span>'

@@ -11,7 +11,6 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from surefoot.errors import InvalidProblem
 from surefoot.files.atomic import replacing
-from surefoot.text import listing
 from surefoot_gui.canvas.drawing import label_font
 from surefoot_gui.canvas.scene import Scene
 from surefoot_gui.canvas.viewport import Viewport
@@ -35,6 +34,7 @@ _OPENING_SECONDS, _CLOSING_SECONDS = 1.0, 4.0
 _LARGEST_LAYOUT = 1100, 620
 """A larger film is the same layout drawn finer, so that its text can still be read."""
 _CLOCK_WIDTH = 96
+_FEW_NODES = 60
 _MOST_PIXELS_OF_A_GIF = 1e9
 """All its frames are in memory at once, a byte to a pixel."""
 
@@ -45,7 +45,7 @@ class Film:
     def __init__(
         self, show: Show, scene: Scene, settings: FilmSettings, viewport: Viewport | None = None
     ) -> None:
-        self._show, self._settings, self._scene = show, settings, replace(scene)
+        self._show, self._settings, self._scene = show, settings, _calmed(scene, show)
         self._ratio = max(1.0, float(np.min(np.divide(settings.size, _LARGEST_LAYOUT))))
         width, height = (side / self._ratio for side in settings.size)
         self._footer = QRectF(0, height - TRACK_HEIGHT - 6, width, TRACK_HEIGHT + 6)
@@ -117,8 +117,11 @@ class Film:
 
     def _opening(self, sampler: Sampler) -> Headline:
         show = self._show
-        events = [describe(one, show.problem, show.scale) for one in sampler.playback.disruptions]
-        text = f"What if {listing(events, most=3)}?" if events else "With no disruption."
+        text = "With no disruption."
+        if len(edges := {one.edge for one in show.disruptions}) > 1:
+            text = f"What if the {len(edges)} marked edges are disrupted?"
+        elif edges:
+            text = f"What if {describe(show.disruptions[0], show.problem, show.scale)}?"
         return Headline(show.title_of(sampler) or show.problem.name, text)
 
     def _paint_side(
@@ -147,3 +150,13 @@ class Film:
         clock = QRectF(0, footer.top(), _CLOCK_WIDTH, footer.height())
         painter.drawText(clock, Qt.AlignmentFlag.AlignCenter, self._show.scale.text(time))
         paint_track(painter, footer.adjusted(_CLOCK_WIDTH - 10, 3, 0, 0), theme, self._show, time)
+
+
+def _calmed(scene: Scene, show: Show) -> Scene:
+    """Without labels that would compete with the playback's own marks."""
+    labels = scene.labels
+    if any(np.isfinite(playback.edge_states.value).any() for playback in show.playbacks):
+        labels = replace(labels, edges=None)
+    if show.problem.node_count <= _FEW_NODES:
+        labels = replace(labels, roles=())
+    return replace(scene, labels=labels)

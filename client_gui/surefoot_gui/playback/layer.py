@@ -21,12 +21,16 @@ from surefoot_gui.playback.marks import (
 )
 from surefoot_gui.playback.palette import Palette, blend, distinct
 from surefoot_gui.playback.sampling import Places, Sampler
+from surefoot_gui.playback.stamps import stamp_dots
+from surefoot_gui.wording import amount
 
 _MOST_TRACED_MOVERS = 3
 _MOST_NAMED_MOVERS = 12
 _MOST_DETAILED = 150
 """Of any one kind in view. More badges, gauges or tags than this would hide each other."""
-_SPACING_FOR_BADGES, _SPACING_FOR_NUMBERS = 24, 42
+# From how many pixels between neighbouring nodes there is room for each kind of detail.
+_SPACING_FOR_BADGES, _SPACING_FOR_NUMBERS = 24, 38
+_SPACING_FOR_NAMES, _SPACING_FOR_UNITS = 52, 80
 _SEATS_AROUND_A_NODE = 6
 _BESIDE = np.array([[1.6, 0.9], [1.6, -0.9], [-1.6, 0.9], [-1.6, -0.9]])
 """Where a count may stand, in radii from its badge."""
@@ -51,25 +55,30 @@ class PlaybackLayer(Layer):
             if style.tone is not Tone.MUTED:
                 drawing.edges(edges, color, width, arrows=True)
             elif drawing.spacing < _SPACING_FOR_BADGES:
-                drawing.edges(edges, color, width)
+                drawing.edges(edges, color, 3.5)  # A grey wash, where dashes would not show.
             else:
                 drawing.edges(edges, drawing.theme.canvas, drawing.edge_width + 1)
                 drawing.edges(edges, color, 0.7 * width, dashed=True)
 
     def above(self, drawing: Drawing) -> None:
-        tags = Tags(drawing)
-        numbered = self._paint_nodes(drawing, tags, self.sampler.node_states(self.time))
+        tags, nodes = Tags(drawing), self.sampler.node_states(self.time)
+        gauged = _gauged(drawing, nodes)
+        few = len(self.sampler.playback.movers) <= _MOST_NAMED_MOVERS
+        self._paint_rings(drawing, nodes)
+        if few:
+            self._paint_gauges(drawing, nodes, gauged)
         self._paint_disruptions(drawing, tags)
         if drawing.spacing >= _SPACING_FOR_NUMBERS:
             self._paint_edge_values(drawing, tags, self.sampler.edge_states(self.time))
         places = self.sampler.movers(self.time)
         pixels = mover_pixels(drawing, places)
-        few = len(self.sampler.playback.movers) <= _MOST_NAMED_MOVERS
-        in_view = drawing.viewport.holds(pixels[~places.standing]).sum()
-        if few or (drawing.spacing >= _SPACING_FOR_BADGES and in_view <= _MOST_DETAILED):
-            self._paint_badges(drawing, tags, places, pixels, numbered)
+        if few or _has_room_for_badges(drawing, pixels[~places.standing]):
+            self._paint_badges(drawing, tags, places, pixels, nodes.element[gauged])
         else:
             self._paint_crowd(drawing, places, pixels)
+        if not few:
+            # One of many may pass beneath a node's load; one of few must stay in sight.
+            self._paint_gauges(drawing, nodes, gauged)
 
     def _paint_trace(self, drawing: Drawing, width: float) -> None:
         """The way so far, as if gone over with a highlighter."""
@@ -84,36 +93,34 @@ class PlaybackLayer(Layer):
                     edges = np.full(len(shares), legs.edge[row])
                     drawing.polyline(_along(drawing, edges, shares, legs.node[row]), *stroke)
 
-    def _paint_nodes(self, drawing: Drawing, tags: Tags, states: States) -> Array:
-        """Returns the nodes that show a number, which no mover may cover."""
-        pixels = drawing.node_pixels[states.element]
-        measured = ~np.isnan(states.value) & drawing.viewport.holds(pixels, GAUGE_RADIUS)
-        if drawing.spacing < _SPACING_FOR_BADGES or measured.sum() > _MOST_DETAILED:
-            measured[:] = False
+    def _paint_rings(self, drawing: Drawing, states: States) -> None:
+        radius = drawing.node_radius + min(drawing.spacing / 8, 1.2)
+        for _, color, rows in self._by_style(states.style):
+            inside = blend(color, drawing.theme.node, 0.8)
+            stamp_dots(drawing, drawing.node_pixels[states.element[rows]], radius, inside, color)
+
+    def _paint_gauges(self, drawing: Drawing, states: States, shown: Array) -> None:
         numbers = drawing.spacing >= _SPACING_FOR_NUMBERS
         radius = GAUGE_RADIUS if numbers else drawing.node_radius + 3
         for _, color, rows in self._by_style(states.style):
-            plain = states.element[rows[~measured[rows]]]
-            drawing.nodes(plain, color, grow=1.2)
-            if drawing.spacing >= _SPACING_FOR_BADGES:
-                inside = blend(color, drawing.theme.node, 0.8)
-                drawing.nodes(plain, inside, grow=-drawing.node_radius / 6)
-            for row in rows[measured[rows]]:
+            for row in rows[shown[rows]]:
                 value, limit = states.value[row], states.limit[row]
-                share = value / limit if 0 < limit < np.inf else 1.0
-                paint_gauge(drawing, pixels[row], radius, share, color)
-                if numbers and not write_in_gauge(drawing, pixels[row], reading(value, limit)):
-                    tags.place(reading(value, limit), color, pixels[row])
-        return np.asarray(states.element[measured & numbers])
+                pixel = drawing.node_pixels[states.element[row]]
+                paint_gauge(
+                    drawing, pixel, radius, value / limit if 0 < limit < np.inf else 1, color
+                )
+                if numbers:
+                    write_in_gauge(drawing, pixel, reading(value, limit))
 
     def _paint_disruptions(self, drawing: Drawing, tags: Tags) -> None:
         disruptions = self.sampler.playback.disruptions[:_MOST_DETAILED]
-        theme, unit = drawing.theme, drawing.geometry.problem.time_unit
+        theme = drawing.theme
+        unit = drawing.geometry.problem.time_unit if drawing.spacing >= _SPACING_FOR_UNITS else ""
         middles = _along(drawing, np.array([one.edge for one in disruptions], dtype=np.int64), 0.5)
         for disruption, pixel in zip(disruptions, middles, strict=True):
             fill = theme.tone(Tone.BAD)
             if disruption.delay is not None:
-                text = f"+{reading(disruption.delay)} {unit}".strip()
+                text = f"+{amount(disruption.delay)} {unit}".strip()
                 tags.place(text, fill, pixel, _lower(pixel, 17), solid=True)
                 continue
             if disruption.time is not None and self.time < disruption.time:
@@ -130,7 +137,7 @@ class PlaybackLayer(Layer):
                     tags.place(reading(states.value[row], states.limit[row]), color, middles[row])
 
     def _paint_badges(
-        self, drawing: Drawing, tags: Tags, places: Places, pixels: Floats, numbered: Array
+        self, drawing: Drawing, tags: Tags, places: Places, pixels: Floats, gauged: Array
     ) -> None:
         """A few movers bear their names. Of more, those that stand alike share a counted badge."""
         playback, theme = self.sampler.playback, drawing.theme
@@ -142,33 +149,34 @@ class PlaybackLayer(Layer):
         in_view = drawing.viewport.holds(pixels[rows], 30)
         rows, counts = rows[in_view], counts[in_view]
         standing = rows[places.standing[rows]]
-        pixels[standing] += _seats(places.node[standing], numbered) * 1.9 * radius
+        pixels[standing] += _seats(places.node[standing], gauged) * (radius + GAUGE_RADIUS - 2)
         headings = _headings(drawing, places)
         for row, count in zip(rows, counts, strict=True):
             style = playback.styles[places.style[row]]
             color = self.palette.colors[style]
-            sign = sign_when_standing(style.tone) if places.edge[row] < 0 else Sign.ARROW
+            sign = Sign.ARROW
+            if places.edge[row] < 0:
+                sign = sign_when_standing(style.tone, places.on_last_leg[row])
             pixel = pixels[row]
             paint_badge(drawing.painter, pixel, radius, color, theme.canvas, sign, headings[row])
             if count > 1:
                 tags.place(str(count), color, *(pixel + radius * _BESIDE))
             tags.reserve(pixel, 0.7 * radius)
-        if named and len(playback.movers) > 1:
+        if named and len(playback.movers) > 1 and drawing.spacing >= _SPACING_FOR_NAMES:
             for row in rows:
                 spots = (_lower(pixels[row], side * (radius + 10)) for side in (1, -1))
-                name = shortened(playback.movers[places.mover[row]])
-                tags.place(name, theme.node_outline, *spots, solid=True)
+                if name := shortened(playback.movers[places.mover[row]]):
+                    tags.place(name, theme.node_outline, *spots, solid=True)
 
     def _paint_crowd(self, drawing: Drawing, places: Places, pixels: Floats) -> None:
-        """Too many for signs: those that stand are hollow, and lie beneath those that move."""
-        radius, rim = float(np.clip(drawing.spacing / 5, 3.8, 6)), drawing.theme.canvas
-        groups = list(self._by_style(places.style))
-        for _, color, rows in groups:
-            rows = rows[places.standing[rows]]
-            one_a_node = rows[np.unique(places.node[rows], return_index=True)[1]]
-            drawing.dots(pixels[one_a_node], radius - 1, blend(color, rim, 0.6), color)
-        for _, color, rows in groups:
-            drawing.dots(pixels[rows[~places.standing[rows]]], radius, color, rim)
+        """Too many for signs: those that stand are smaller, and lie beneath those that move."""
+        radius = float(np.clip(1.3 + np.sqrt(drawing.spacing), 2.2, 6))
+        groups = [(color, rows) for _, color, rows in self._by_style(places.style)]
+        for color, rows in groups:
+            stamp_dots(drawing, pixels[rows[places.standing[rows]]], 0.65 * radius, color, color)
+        for color, rows in groups:
+            moving = pixels[rows[~places.standing[rows]]]
+            stamp_dots(drawing, moving, radius, color, blend(color, drawing.theme.canvas, 0.7))
 
     def _by_style(self, styles: Array) -> Iterator[tuple[Style, str, Array]]:
         """Each style in use, with its colour and its rows."""
@@ -184,6 +192,20 @@ def mover_pixels(drawing: Drawing, places: Places) -> Floats:
         drawing, places.edge[moving], places.fraction[moving], places.node[moving]
     )
     return pixels
+
+
+def _has_room_for_badges(drawing: Drawing, moving: Floats) -> bool:
+    """The nodes in view mostly decide, so that the look does not flicker as traffic varies."""
+    nodes, movers = (drawing.viewport.holds(one).sum() for one in (drawing.node_pixels, moving))
+    roomy = drawing.spacing >= _SPACING_FOR_BADGES and nodes <= _MOST_DETAILED
+    return bool(roomy and movers <= 2 * _MOST_DETAILED)
+
+
+def _gauged(drawing: Drawing, states: States) -> Array:
+    """Flags the node states that have a value and the room to show it."""
+    in_view = drawing.viewport.holds(drawing.node_pixels[states.element], GAUGE_RADIUS)
+    valued = ~np.isnan(states.value) & in_view
+    return valued & (drawing.spacing >= _SPACING_FOR_BADGES and valued.sum() <= _MOST_DETAILED)
 
 
 def _along(

@@ -12,7 +12,7 @@ from surefoot.text import number
 from surefoot_gui.canvas.drawing import Drawing, label_font, pen, polygon, text_box
 from surefoot_gui.playback.palette import blend, ink_on
 
-GAUGE_RADIUS = 12.5
+GAUGE_RADIUS = 13.0
 _FULL_TURN, _TWELVE_O_CLOCK = 360 * 16, 90 * 16
 
 
@@ -26,8 +26,10 @@ class Sign(Enum):
     CROSS = (((-0.33, -0.33), (0.33, 0.33)), ((-0.33, 0.33), (0.33, -0.33)))
 
 
-def sign_when_standing(tone: Tone) -> Sign:
-    return {Tone.GOOD: Sign.TICK, Tone.BAD: Sign.CROSS}.get(tone, Sign.PAUSE)
+def sign_when_standing(tone: Tone, finished: bool = False) -> Sign:
+    if tone is Tone.BAD:
+        return Sign.CROSS
+    return Sign.TICK if finished or tone is Tone.GOOD else Sign.PAUSE
 
 
 def paint_badge(
@@ -65,18 +67,24 @@ def paint_gauge(drawing: Drawing, pixel: Floats, radius: float, share: float, co
         painter.drawArc(box, _TWELVE_O_CLOCK, -round(min(share, 1) * _FULL_TURN))
 
 
-def write_in_gauge(drawing: Drawing, pixel: Floats, text: str) -> bool:
-    """Write `text` inside a gauge, unless it would be too small to read there."""
+def write_in_gauge(drawing: Drawing, pixel: Floats, text: str) -> None:
+    """On one line, or as a fraction on two; on a plate across the gauge if neither fits."""
     font = label_font(bold=True)
-    fitting = font.pixelSize() * (2 * GAUGE_RADIUS - 5) / text_box(text, bold=True).width()
-    if fitting < 8:
-        return False
-    font.setPixelSize(min(font.pixelSize(), int(fitting)))
+    for lines, largest in (([text], font.pixelSize()), (text.split("/"), 9)):
+        widest = max(text_box(line, bold=True).width() for line in lines)
+        size = min(largest, int(font.pixelSize() * (2 * GAUGE_RADIUS - 6) / widest))
+        if size >= 8:
+            break
+    else:
+        drawing.tag(pixel, text, drawing.theme.text, drawing.theme.node)
+        return
+    font.setPixelSize(size)
     drawing.painter.setFont(font)
-    drawing.painter.setPen(QColor(drawing.theme.text))
-    box = QRectF(-20, -10, 40, 20).translated(*pixel.tolist())
-    drawing.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-    return True
+    for place, line in enumerate(lines):
+        down = (place - (len(lines) - 1) / 2) * size
+        box = QRectF(-20, down - 10, 40, 20).translated(*pixel.tolist())
+        drawing.painter.setPen(QColor(drawing.theme.faint_text if place else drawing.theme.text))
+        drawing.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, line)
 
 
 class Tags:
@@ -106,7 +114,7 @@ class Tags:
 def reading(value: float, limit: float = np.nan) -> str:
     """
     >>> reading(3.0, 5.0), reading(2.3456), reading(1234.5, np.inf), reading(np.inf)
-    ('3/5', '2.35', '1234', '∞')
+    ('3/5', '2.3', '1234', '∞')
     """
     return _brief(value) + (f"/{_brief(limit)}" if np.isfinite(limit) else "")
 
@@ -114,4 +122,6 @@ def reading(value: float, limit: float = np.nan) -> str:
 def _brief(value: float) -> str:
     if np.isinf(value):
         return "∞" if value > 0 else "-∞"
-    return number(round(value) if abs(value) >= 100 else float(f"{value:.3g}"))
+    if abs(value) < 1:
+        return number(float(f"{value:.2g}"))
+    return number(round(value, 1 if abs(value) < 100 else 0))

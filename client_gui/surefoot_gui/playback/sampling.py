@@ -21,6 +21,7 @@ class Places:
     node: Array
     fraction: Array
     style: Array
+    on_last_leg: Array
 
     @property
     def standing(self) -> Array:
@@ -57,6 +58,7 @@ class Sampler:
             node=np.where(moving | (edge < 0), legs.source[rows], legs.target[rows]),
             fraction=fraction,
             style=legs.style[rows],
+            on_last_leg=rows == self._last_legs[shown],
         )
 
     def travelled(self, time: float) -> Places:
@@ -65,8 +67,9 @@ class Sampler:
         rows = np.flatnonzero((legs.edge >= 0) & (legs.start < time))
         start, end = legs.start[rows], legs.end[rows]
         fraction = np.divide(time - start, end - start, out=np.ones(len(rows)), where=time < end)
+        mover, edge, style = legs.mover[rows], legs.edge[rows], legs.style[rows]
         return Places(
-            legs.mover[rows], legs.edge[rows], legs.source[rows], fraction, legs.style[rows]
+            mover, edge, legs.source[rows], fraction, style, np.isin(rows, self._last_legs)
         )
 
     def node_states(self, time: float) -> States:

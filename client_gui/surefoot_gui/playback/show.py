@@ -11,9 +11,9 @@ from surefoot.arrays import Array
 from surefoot.model.playback import Disruption, Playback
 from surefoot.model.problem import Problem
 from surefoot.model.solution import Solution
-from surefoot.text import number
 from surefoot_gui.playback.sampling import Sampler
 from surefoot_gui.playback.time_scale import TimeScale
+from surefoot_gui.wording import amount
 
 if TYPE_CHECKING:
     from surefoot.client import Client
@@ -98,8 +98,10 @@ def describe(disruption: Disruption, problem: Problem, scale: TimeScale) -> str:
     """A disruption in a few words, as in `a-b runs 4 min late`."""
     edge = problem.edge_name(disruption.edge)
     if disruption.delay is not None:
-        amount = f"{number(disruption.delay)} {scale.unit}".strip()
-        return f"{edge} runs {amount} late"
+        delay = amount(disruption.delay)
+        return (
+            f"{edge} runs {delay} {scale.unit} late" if scale.unit else f"{edge} takes {delay} more"
+        )
     if disruption.time is None:
         return f"{edge} fails"
     return f"{edge} fails at {scale.tick_text(disruption.time)}"

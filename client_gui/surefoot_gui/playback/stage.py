@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QPainter, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from surefoot_gui.canvas.editor import Canvas
 from surefoot_gui.canvas.highlights import RoutesLayer
@@ -41,9 +41,11 @@ class Stage(QWidget):
         self.what_if = WhatIf(self.player, [canvas, self.nominal_pane.view])
         self.charts = ChartsPanel(session, self.clock)
         self._legend = Strip("Legend", 0, self._paint_legend)
-        panes = row(self.nominal_pane, self.robust_pane, spacing=1)
+        self._divider = QFrame(frameShape=QFrame.Shape.VLine, maximumWidth=1)
+        panes = row(self.nominal_pane, self._divider, self.robust_pane, spacing=0)
         self.setLayout(column(panes, self._legend, self.timeline, spacing=0))
         self.menu_actions = self._make_actions()
+        self.timeline.add_button(self.try_what_if)
 
         self.player.changed.connect(self._refresh)
         self.clock.time_changed.connect(self._on_time_changed)
@@ -85,6 +87,8 @@ class Stage(QWidget):
         self._palette = Palette(show.playbacks, self._session.theme) if show and animated else None
         self.timeline.setVisible(player.result is not None)
         self.nominal_pane.setVisible(animated and show is not None and show.nominal is not None)
+        self._divider.setHidden(self.nominal_pane.isHidden())
+        self._divider.setStyleSheet(f"color: {self._session.theme.border}")
         for layer in self._canvas.layers:
             if layer is self._canvas.result_layer or isinstance(layer, RoutesLayer):
                 layer.visible = not animated

@@ -94,7 +94,9 @@ class Timeline(QWidget):
         back, play, forward, loop = map(
             _button, (self.step_back, self.play, self.step_forward, self.loop)
         )
-        layout = row(back, play, forward, self.readout, self.scrubber, self.speed, loop, spacing=2)
+        self._row = layout = row(
+            back, play, forward, self.readout, self.scrubber, self.speed, loop, spacing=2
+        )
         layout.setStretchFactor(self.scrubber, 1)
         layout.setContentsMargins(8, 0, 8, 4)
         self.setLayout(layout)
@@ -108,6 +110,9 @@ class Timeline(QWidget):
     @property
     def transport(self) -> Sequence[QAction]:
         return self.play, self.step_back, self.step_forward, self.loop
+
+    def add_button(self, action: QAction) -> None:
+        self._row.addWidget(_button(action))
 
     def _set_looping(self, looping: bool) -> None:
         self._clock.looping = looping

@@ -15,11 +15,17 @@ from surefoot_gui.icons import icon
 from surefoot_gui.panels import widgets
 from surefoot_gui.panels.widgets import button, column, label, row
 from surefoot_gui.playback.player import Player
-from surefoot_gui.playback.show import ROBUST_TITLE, describe
+from surefoot_gui.playback.show import describe
 from surefoot_gui.playback.time_scale import TimeScale
 from surefoot_gui.wording import amount
 
 _MOST_ROWS = 30
+
+
+class _AmountBox(QDoubleSpinBox):
+    def textFromValue(self, value: float) -> str:
+        """Without trailing zeros."""
+        return super().textFromValue(value).rstrip("0").rstrip(self.locale().decimalPoint())
 
 
 class WhatIf(QWidget):
@@ -35,7 +41,7 @@ class WhatIf(QWidget):
         self._amount_is_chosen = False
         self.delay = button("Delay an edge", partial(self._toggle_tool, "delay"))
         self.fail = button("Fail an edge", partial(self._toggle_tool, "fail"))
-        self.amount = QDoubleSpinBox(accessibleName="Delay", prefix="by ", maximum=1e12)
+        self.amount = _AmountBox(accessibleName="Delay", prefix="by ", decimals=6, maximum=1e12)
         self.amount.setMinimumWidth(90)
         self.amount.editingFinished.connect(self._keep_amount)
         self.when = widgets.choice_box("When it fails")
@@ -68,6 +74,7 @@ class WhatIf(QWidget):
             column(widgets.scrolling(column(self._hint, self._controls, None, margin=10)))
         )
         player.changed.connect(self._refresh)
+        self._session.document_replaced.connect(self._forget_amount)
         self._session.theme_changed.connect(self._refresh)
         self._session.selection_changed.connect(self._show_tool)
         for view in views:
@@ -109,6 +116,9 @@ class WhatIf(QWidget):
     def _keep_amount(self) -> None:
         self._amount_is_chosen = True
 
+    def _forget_amount(self) -> None:
+        self._amount_is_chosen = False
+
     def _show_tool(self) -> None:
         tool, edges = self._tool, len(self._session.selection.edges)
         for name, tool_button in (("delay", self.delay), ("fail", self.fail)):
@@ -145,17 +155,15 @@ class WhatIf(QWidget):
         self._show_outcome()
 
     def _suggest_amount(self, scale: TimeScale) -> None:
-        """A round delay that is large enough to see, until the user has a better one."""
-        if self._player.show is None or scale.span <= 0:
+        """Until the user has a better one: the worst case's, or a round delay that can be seen."""
+        player = self._player
+        self.amount.setSuffix(f" {self._session.problem.time_unit}".rstrip())
+        if self._amount_is_chosen or player.show is None or scale.span <= 0:
             return
-        self.amount.setSuffix(f" {scale.unit}".rstrip())
-        if self._player.challenge.worst_case or self._player.disruptions:
-            return
-        power = math.floor(math.log10(scale.span / 15))
-        if not self._amount_is_chosen:
-            self.amount.setDecimals(max(2, 1 - power))
-            self.amount.setSingleStep(10.0**power)
-            self.amount.setValue(round(scale.span / 15, -power))
+        power = math.floor(math.log10(scale.span / 25))
+        self.amount.setSingleStep(10.0**power)
+        delays = [one.delay for one in player.disruptions if one.delay]
+        self.amount.setValue(max(delays, default=round(scale.span / 25, -power)))
 
     def _list_disruptions(self) -> None:
         player, disruptions = self._player, self._player.disruptions
@@ -190,13 +198,13 @@ class WhatIf(QWidget):
         elif show is not None:
             for sampler in reversed(show.samplers):
                 self._outcome.addSpacing(6)
-                title = show.title_of(sampler) or ROBUST_TITLE
+                title = "ROBUST PLAN" if sampler is show.robust else "NOMINAL PLAN"
                 self._outcome.addLayout(self._verdict(title, sampler.playback.verdict))
 
     def _verdict(self, title: str, verdict: Verdict) -> QLayout:
         badge = label("Held" if verdict.held else "Broken", "badge", wrap=False)
         badge.setProperty("tone", "good" if verdict.held else "bad")
-        heading = row(label(title.upper(), "section"), badge)
+        heading = row(label(title, "section"), badge)
         heading.setStretch(0, 1)
         facts = widgets.form_layout()
         facts.setVerticalSpacing(2)

@@ -17,6 +17,7 @@ from surefoot.studies.run import Run
 from surefoot.studies.sweeping import sweep
 from surefoot.text import count
 from surefoot_gui.background import Task
+from surefoot_gui.charts.key import Key
 from surefoot_gui.charts.plot import Plot
 from surefoot_gui.dialogs.messages import choose_destination
 from surefoot_gui.document.selection import NOTHING
@@ -200,7 +201,10 @@ class StudyDialog(QDialog):
         runs = self._drawn = list(self.runs)
         self.plot = draw_study(runs, self._grid, self.figure.currentData(), self._session.theme)
         self.plot.row_clicked.connect(lambda place: self._open(runs[place]))
-        self._page.addWidget(self.plot)
+        key = Key()
+        key.show_entries(self.plot.key, self._session.theme.text)
+        self._page.addWidget(self.plot, 1)
+        self._page.addWidget(key)
         self._mark_opened()
 
     def _open(self, run: Run) -> None:
