@@ -1,5 +1,6 @@
 """Puts the window on the screen."""
 
+import gc
 import signal
 import sys
 from pathlib import Path
@@ -28,6 +29,14 @@ def open_window(
     return window
 
 
+def keep_pauses_short() -> None:
+    """Tune the interpreter for a window, once everything is imported."""
+    # Each full collection would otherwise walk all of Qt's wrappers, for a tenth of a second.
+    gc.freeze()
+    # After each call into Qt, the window waits up to this long for a busy thread to yield.
+    sys.setswitchinterval(0.0005)
+
+
 def run(file: Path | None, server: ServerSettings | None, theme: str | None) -> int:
     with explaining_failed_start():
         application = QApplication(sys.argv[:1])
@@ -35,6 +44,7 @@ def run(file: Path | None, server: ServerSettings | None, theme: str | None) -> 
     # Python's own handler would never run while Qt waits. Unsaved work stays as a draft.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = open_window(server, Preferences(), theme)
+    keep_pauses_short()
     if file is not None:
         window.opening.file(file)
     return application.exec()

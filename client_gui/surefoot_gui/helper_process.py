@@ -22,6 +22,7 @@ class HelperProcess:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._turn = threading.Lock()
+        self._closed = False
 
     def call(self, function: Callable[..., Outcome], *arguments: Any) -> Outcome:
         """Blocks, so call it from a background thread. `function` is a module's own."""
@@ -47,11 +48,14 @@ class HelperProcess:
             process.kill()
 
     def close(self) -> None:
+        self._closed = True
         self.interrupt()
         with self._turn:
             self._discard()
 
     def _running(self) -> "subprocess.Popen[bytes]":
+        if self._closed:
+            raise SurefootError("Surefoot is closing.")
         if self._process is None or self._process.poll() is not None:
             self._discard()
             # -P keeps files in the working folder from being imported as modules.

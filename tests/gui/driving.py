@@ -80,10 +80,13 @@ def double_click(widget, place):
     QApplication.processEvents()
 
 
-def drag(widget, start, end, button=LEFT, modifier=PLAIN):
+def drag(widget, start, end, button=LEFT, modifier=PLAIN, midway=None):
+    """`midway` is a key to press on the way."""
     start, end, handle = _in_window(widget, start), _in_window(widget, end), _handle(widget)
     QTest.mousePress(handle, button, modifier, start)
     QTest.mouseMove(handle, (start + end) / 2)
+    if midway:
+        press(midway)
     QTest.mouseMove(handle, end)
     QTest.mouseRelease(handle, button, modifier, end)
     QApplication.processEvents()
@@ -125,6 +128,15 @@ def dialog(kind):
     return found
 
 
+def button_texts(parent):
+    return {b.text(): b for b in parent.findChildren(QAbstractButton) if b.isVisible()}
+
+
+def click_button(parent, text):
+    QApplication.processEvents()
+    click(button_texts(parent)[text])
+
+
 def answer(box, text):
     """Click the button with this text in a dialog."""
     parent = box.parentWidget().window()
@@ -153,6 +165,7 @@ def edge_place(view, edge):
 
 
 def click_node(view, node, **how):
+    QApplication.processEvents()
     click(view, node_place(view, node), **how)
 
 

@@ -36,6 +36,11 @@ class Drawing:
         self.edge_width = float(np.clip(self.spacing / 36, 1.0, 1.8))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
+    @property
+    def shows_lanes(self) -> bool:
+        """Whether parallel edges are far enough apart to tell."""
+        return self.geometry.lane_gap * self.viewport.scale > 2
+
     @cached_property
     def node_pixels(self) -> Floats:
         return self.viewport.to_screen(self.geometry.points)
@@ -50,12 +55,17 @@ class Drawing:
         arrows: bool = False,
     ) -> None:
         """With `arrows`, one-way edges get a head where there is room for one."""
+        if not len(edges):
+            return
         edges = self.visible_edges(np.asarray(edges, dtype=np.int64))
         geometry, problem = self.geometry, self.geometry.problem
         bow = geometry.lane_gap * self.viewport.scale
-        curved = (geometry.lanes[edges] != 0) & (bow > 2)
+        curved = (geometry.lanes[edges] != 0) & self.shows_lanes
         straight = edges[~curved]
-        ends = [self.node_pixels[end[straight]] for end in (problem.sources, problem.targets)]
+        ends = [
+            self.node_pixels.take(end[straight], axis=0)
+            for end in (problem.sources, problem.targets)
+        ]
         pieces = int(np.clip(2.5 * np.sqrt(bow), 2, 24))
         curves = self.edge_curves(edges[curved], pieces)
         if dashed or QColor(color).alpha() < 255:
@@ -73,7 +83,8 @@ class Drawing:
         self, nodes: Array, fill: Color, outline: Color | None = None, grow: float = 0.0
     ) -> None:
         """Discs `grow` pixels wider than a plain node."""
-        self.dots(self.node_pixels[nodes], self.node_radius + grow, fill, outline)
+        pixels = self.viewport.to_screen(self.geometry.points[nodes])
+        self.dots(pixels, self.node_radius + grow, fill, outline)
 
     def dots(
         self, pixels: Floats, radius: float, fill: Color, outline: Color | None = None

@@ -4,8 +4,8 @@ import math
 from enum import StrEnum
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QResizeEvent
 
 from surefoot.arrays import Floats
 from surefoot_gui.canvas.drawing import Drawing, text_box
@@ -23,6 +23,7 @@ _SHIFT, _ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifie
 _ADDING = _SHIFT | Qt.KeyboardModifier.ControlModifier
 _ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _LEAST_GRID_PIXELS = 18
+_EDGE_OF_VIEW = 30
 _FIRST_STEPS = (
     "Double-click to add a node.",
     "Drag from a node to draw an edge.",
@@ -57,6 +58,7 @@ class Canvas(GraphView):
         self._grabbed_at: Floats | None = None
         self._gesture: Gesture | None = None
         self._hovered = NOTHING
+        self._top, self._window_size = 0, QSize()
         session.scene_changed.connect(self._on_scene_changed)
         session.document_replaced.connect(self._on_document_replaced)
         session.fit_wanted.connect(self.fit)
@@ -114,6 +116,29 @@ class Canvas(GraphView):
             for line, text in enumerate(_FIRST_STEPS):
                 box = text_box(text).translated(self.width() / 2, 48 + 20 * line)
                 drawing.text(box, text, drawing.theme.faint_text)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """When only a bar above or below comes or goes, the drawing stays under the mouse."""
+        top, former_top = self.mapTo(self.window(), QPoint()).y(), self._top
+        same_window, old = self.window().size() == self._window_size, self.viewport
+        self._top, self._window_size = top, self.window().size()
+        if not same_window or old.width != self.width():
+            super().resizeEvent(event)
+            return
+        down = former_top - top + (old.height - self.height()) / 2
+        anchored, points = (
+            old.resized(old.width, self.height()).panned(0, down),
+            self.scene.geometry.points,
+        )
+        all_shown = [
+            view.holds(view.to_screen(points), -_EDGE_OF_VIEW).all() for view in (old, anchored)
+        ]
+        if all_shown == [True, False]:
+            self.fit()
+        else:
+            keeps_fitting = self._keeps_fitting
+            self.set_viewport(anchored)
+            self._keeps_fitting = keeps_fitting
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pointer = pixel_of(event)

@@ -29,6 +29,8 @@ class Geometry:
     """A stored position times this is a point on the map."""
     lanes: Floats
     """For each edge, how many lanes it bows to its own right; for a loop, its size."""
+    leaders: Wholes
+    """One edge for each pair of joined nodes: all there is to see from afar."""
     spacing: float
     """The usual distance between neighbouring nodes."""
 
@@ -38,7 +40,7 @@ class Geometry:
         stored = stored_positions(positioned(problem))
         stretch = map_stretch(problem, stored)
         points = stored * stretch
-        return cls(problem, points, stretch, _lanes(problem), _spacing(problem, points))
+        return cls(problem, points, stretch, *_lanes(problem), _spacing(problem, points))
 
     def updated(self, problem: Problem) -> "Geometry":
         """The geometry of an edited problem, reusing what the edit left alone."""
@@ -46,9 +48,12 @@ class Geometry:
         same_graph = old.sources is problem.sources and old.targets is problem.targets
         same_places = all(old.nodes.get(axis) is problem.nodes.get(axis) for axis in AXES)
         same_map = old.geographic == problem.geographic and old.node_count == problem.node_count
-        if same_graph and same_places and same_map:
+        if not (same_graph and same_map):
+            return Geometry.of(problem)
+        if same_places:
             return replace(self, problem=problem)
-        return Geometry.of(problem)
+        points = stored_positions(positioned(problem)) * self.stretch
+        return replace(self, problem=problem, points=points, spacing=_spacing(problem, points))
 
     def moved(self, nodes: Array, shift: Floats) -> "Geometry":
         points = self.points.copy()
@@ -76,8 +81,8 @@ class Geometry:
         first, second = start + along / 3 + bow, end - along / 3 + bow
         loops = tails == heads
         reach = lanes[loops] * self.spacing
-        first[loops] += reach * [-0.3, 0.45]
-        second[loops] += reach * [0.3, 0.45]
+        first[loops] = start[loops] + reach * [-0.3, 0.45]
+        second[loops] = start[loops] + reach * [0.3, 0.45]
         return np.stack([start, first, second, end])
 
     def along(self, edges: Array, fractions: Array | float, leaving: Array | None = None) -> Floats:
@@ -102,7 +107,7 @@ def curve_points(controls: Floats, share: Array | float) -> Floats:
     return np.asarray(sum(w * control for w, control in zip(weights, controls, strict=True)))
 
 
-def _lanes(problem: Problem) -> Floats:
+def _lanes(problem: Problem) -> tuple[Floats, Wholes]:
     sources, targets = problem.sources.astype(np.int64), problem.targets
     backward = sources > targets
     pairs: Wholes = np.minimum(sources, targets) * problem.node_count + np.maximum(sources, targets)
@@ -114,7 +119,8 @@ def _lanes(problem: Problem) -> Floats:
     rank[order] = np.arange(len(order)) - np.repeat(starts, sizes)
     size[order] = np.repeat(sizes, sizes)
     lanes = (rank - (size - 1) / 2) * np.minimum(1, 6 / size)
-    return np.where(sources == targets, 1 + 0.4 * rank, np.where(backward, -lanes, lanes))
+    lanes = np.where(sources == targets, 1 + 0.4 * rank, np.where(backward, -lanes, lanes))
+    return lanes, np.flatnonzero(rank == 0)
 
 
 def _spacing(problem: Problem, points: Floats) -> float:

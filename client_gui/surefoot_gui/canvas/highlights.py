@@ -39,6 +39,8 @@ class Halo:
         """Pairs of stops that no edge joins."""
 
     def paint(self, drawing: Drawing, color: Color, width: float) -> None:
+        if not self.elements:
+            return
         width *= float(np.clip(drawing.spacing / 40, 0.55, 1))
         drawing.edges(self.elements.edges, color, width)
         drawing.lines(drawing.node_pixels[self._leaps].reshape(-1, 4), color, 3, dashed=True)

@@ -90,15 +90,16 @@ def _label_roles(drawing: Drawing, room: _Room, labels: Labels, edges: Array) ->
     if not labels.roles:
         return
     theme, nodes = drawing.theme, np.array([node for node, _ in labels.roles])
-    drawing.dots(drawing.node_pixels[nodes], max(drawing.node_radius, 5), theme.text, theme.text)
+    drawing.dots(drawing.node_pixels[nodes], max(drawing.node_radius, 5), theme.node_outline)
     crowding, _ = _crowding(drawing, edges)
     for node, role in labels.roles:
         name = _node_label(drawing.geometry.problem, node, labels.nodes or "id")
-        text = name if name.casefold() == role else f"{name} · {role}"
-        box = text_box(text, bold=True).adjusted(-6, -2, 6, 2)
+        width = max(text_box(name, bold=True).width(), text_box(role).width()) + 6
+        box = QRectF(-width / 2, -13.5, width, 27)
         if placed := _beside(drawing, room, node, box, np.argsort(crowding[node], kind="stable")):
-            drawing.plate(placed, theme.text, radius=9)
-            drawing.text(placed, text, theme.canvas, bold=True)
+            drawing.plate(placed, translucent(theme.canvas, 0.85))
+            drawing.text(placed.translated(0, -6.5), name, theme.text, bold=True)
+            drawing.text(placed.translated(0, 6.5), role, theme.faint_text)
 
 
 def _label_nodes(drawing: Drawing, room: _Room, nodes: Array, edges: Array, name: str) -> None:
@@ -147,6 +148,11 @@ def _label_edges(drawing: Drawing, room: _Room, edges: Array, name: str) -> None
     if column is None:
         return
     edges = edges[column.mask[edges]]
+    key = f"On edges: {shortened(name)}"
+    corner = text_box(key).translated(10 - text_box(key).left(), 14)
+    if len(edges) and room.claim(corner):
+        drawing.plate(corner, translucent(drawing.theme.canvas, 0.9))
+        drawing.text(corner, key, drawing.theme.faint_text)
     spots = drawing.edge_curves(edges, 8)[:, [4, 3, 5]]
     for edge, choices in zip(edges.tolist(), spots.tolist(), strict=True):
         text = _label(column[edge])

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from surefoot_gui.canvas.drawing import Drawing
+from surefoot_gui.canvas.drawing import MOST_WIDE_LINES, Drawing
 from surefoot_gui.canvas.geometry import Geometry
 from surefoot_gui.canvas.labels import Labels, paint_labels
 from surefoot_gui.canvas.layer import Layer, paint_legend
@@ -17,6 +17,8 @@ from surefoot_gui.theme import Theme, translucent
 
 _LEAST_SPACING_FOR_NODES = 14
 _MOST_NODES_ALWAYS_SHOWN = 400
+_DRAFT_PATIENCE = 6
+"""A stretched picture lasts this many times as long as it took to draw."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class _Cache:
     edges: QImage
     nodes: QImage
     seconds: float
+    made: float = field(default_factory=time.perf_counter)
 
 
 @dataclass(eq=False)
@@ -63,9 +66,12 @@ class Scene:
         *,
         draft: bool = False,
     ) -> None:
-        """The graph is drawn anew only for a new viewport; a `draft` stretches the last one."""
+        """The graph is drawn anew only for a new viewport; a `draft` may stretch the last one."""
         ratio, cache = painter.device().devicePixelRatioF(), self._cache
-        if cache is None or (not draft and (cache.viewport, cache.ratio) != (viewport, ratio)):
+        if cache is None or (
+            (cache.viewport, cache.ratio) != (viewport, ratio)
+            and not (draft and time.perf_counter() - cache.made < _DRAFT_PATIENCE * cache.seconds)
+        ):
             cache = self._cache = self._rendered(viewport, ratio)
         corners = np.array([[0, 0], [cache.viewport.width, cache.viewport.height]], dtype=float)
         target = QRectF(0, 0, viewport.width, viewport.height)
@@ -120,7 +126,8 @@ class Scene:
                 drawing.polyline(pixels, theme.water, float(np.clip(drawing.spacing / 4, 3, 22)))
             else:
                 drawing.polyline(pixels, translucent(theme.edge, 0.5), 1.0, dashed=True)
-        edges = np.arange(geometry.problem.edge_count)
+        from_afar = not drawing.shows_lanes and geometry.problem.edge_count > MOST_WIDE_LINES
+        edges = geometry.leaders if from_afar else np.arange(geometry.problem.edge_count)
         drawing.edges(edges, theme.edge, drawing.edge_width, arrows=True)
 
     def _paint_nodes(self, drawing: Drawing) -> None:

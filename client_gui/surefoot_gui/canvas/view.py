@@ -73,6 +73,11 @@ class GraphView(QWidget):
         self.setMinimumSize(200, 140)
         self.setAccessibleName("Network")
 
+    @property
+    def is_settling(self) -> bool:
+        """Whether a stretched picture stands in for a slow one until the view comes to rest."""
+        return self._settling.isActive()
+
     def set_scene(self, scene: Scene) -> None:
         self.scene, self._candidate = scene, None
         self.update()
@@ -148,7 +153,7 @@ class GraphView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         scene = self.scene
         with QPainter(self) as painter:
-            scene.paint(painter, self.viewport, self.layers, draft=self._settling.isActive())
+            scene.paint(painter, self.viewport, self.layers, draft=self.is_settling)
             self.paint_interaction(Drawing(painter, scene.geometry, self.viewport, scene.theme))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

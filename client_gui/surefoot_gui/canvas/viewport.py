@@ -19,10 +19,15 @@ class Viewport:
     """Pixels for each unit of the map."""
 
     def to_screen(self, points: Floats) -> Floats:
-        return (points - self._centre) * self._factors + self._middle
+        pixels = np.empty(points.shape)
+        # An axis at a time, since NumPy is slow to broadcast over rows of two.
+        pixels[..., 0] = (points[..., 0] - self.x) * self.scale + self.width / 2
+        pixels[..., 1] = (self.y - points[..., 1]) * self.scale + self.height / 2
+        return pixels
 
     def to_map(self, pixels: Floats) -> Floats:
-        return (pixels - self._middle) / self._factors + self._centre
+        offsets = pixels - [self.width / 2, self.height / 2]
+        return offsets / [self.scale, -self.scale] + [self.x, self.y]
 
     def holds(self, pixels: Floats, margin: float = 0.0) -> Flags:
         x, y = pixels[..., 0], pixels[..., 1]
@@ -43,25 +48,13 @@ class Viewport:
             return closer
         return closer.panned(*(pixel - closer.to_screen(self.to_map(pixel))).tolist())
 
-    def fitted(self, points: Floats, least_extent: float, margin: float = 56.0) -> "Viewport":
+    def fitted(self, points: Floats, least_extent: float, margin: float = 48.0) -> "Viewport":
         """Showing all `points`, and at least `least_extent` of the map either way."""
         if not len(points):
             return Viewport(self.width, self.height)
-        low, high = points.min(axis=0), points.max(axis=0)
+        low, high = np.array([[axis.min(), axis.max()] for axis in points.T]).T
         size = np.array([self.width, self.height], dtype=float)
         room = np.maximum(np.maximum(size - 2 * margin, 0.7 * size), 1)
         scale = float((room / np.maximum(high - low, least_extent)).min())
         x, y = ((low + high) / 2).tolist()
         return replace(self, x=x, y=y, scale=scale)
-
-    @property
-    def _centre(self) -> Floats:
-        return np.array([self.x, self.y])
-
-    @property
-    def _factors(self) -> Floats:
-        return np.array([self.scale, -self.scale])
-
-    @property
-    def _middle(self) -> Floats:
-        return np.array([self.width / 2, self.height / 2])

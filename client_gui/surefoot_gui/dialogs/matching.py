@@ -21,6 +21,7 @@ from surefoot_gui.panels.widgets import (
     choice_box,
     clear,
     column,
+    field_title,
     form_layout,
     holder,
     label,
@@ -108,8 +109,8 @@ class MatchingDialog(FormDialog):
                     "Choose one, or type a number" if field.required else default
                 )
             box.setToolTip(tooltip(field.help))
-            self._form.addRow(label(f"{side[:-1].capitalize()} {field.name}", wrap=False), box)
-            self._form.addRow("", label(field.help, "faint"))
+            self._form.addRow(field_title(f"{side[:-1].capitalize()} {field.name}"), box)
+            self._form.addRow(label(field.help, "help"))
         chain_tab_order(self.solvers, self._rows)
 
 

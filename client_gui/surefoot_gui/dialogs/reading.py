@@ -77,7 +77,7 @@ class ReadingDialog(FormDialog):
     def _build_form(self) -> None:
         reader = self._readers.get(self.formats.currentData())
         clear(self._slot)
-        self.form = ParameterForm(reader.options if reader else (), with_help=True)
+        self.form = ParameterForm(reader.options if reader else ())
         self.form.changed.connect(self._set_option)
         self.form.show_values(self._options)
         self._slot.addWidget(self.form)

@@ -26,6 +26,8 @@ class Document:
         """Where Save writes: a Surefoot file, never one that was imported."""
         self.origin = origin or path
         """The file that the problem was read from."""
+        self.question = ""
+        """For an example, the question that it answers."""
         self._done = [Step("", problem)]
         self._undone: list[Step] = []
         self._saved: Problem | None = problem

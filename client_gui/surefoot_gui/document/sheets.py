@@ -75,7 +75,7 @@ class Heading:
         return "A result." if self.is_result else "Kept with the file."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     problem: Problem
     side: Side
@@ -91,7 +91,7 @@ class Sheet:
     def headings(self) -> list[Heading]:
         """The graph's own, what the solver reads, what it answered, then all other attributes."""
         read, answered = self._declared()
-        inputs = {field.name: field for field in read}
+        inputs = {f.name: f for f in read if not f.advanced or f.name in self.attributes}
         others: dict[str, Field | None] = dict.fromkeys(self.attributes)
         if self.side == "nodes":
             others = {name: None for name in others if name not in AXES}
@@ -111,6 +111,11 @@ class Sheet:
         rows = [route.attributes for route in self.problem.routes]
         names = dict.fromkeys(chain.from_iterable(rows))
         return {name: Column.of([row.get(name) for row in rows]) for name in names}
+
+    def is_same_as(self, other: "Sheet") -> bool:
+        """By identity, which is instant."""
+        parts = ("problem", "declaration", "solution")
+        return all(getattr(self, part) is getattr(other, part) for part in parts)
 
     def heading_called(self, text: str) -> Heading | None:
         """By its name or its title, in any case."""

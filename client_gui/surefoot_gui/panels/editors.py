@@ -102,7 +102,7 @@ class FlagEditor(Editor):
     def __init__(self, field: Field) -> None:
         self.box = QCheckBox()
         super().__init__(self.box, field)
-        self.box.setMinimumHeight(20)
+        self.box.setMinimumHeight(25)
         self.box.clicked.connect(lambda checked: self.edited.emit(shown(checked)))
 
     def show_value(self, value: Any) -> None:

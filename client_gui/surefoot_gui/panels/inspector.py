@@ -19,6 +19,7 @@ from surefoot_gui.panels.parameter_form import ParameterForm
 from surefoot_gui.panels.widgets import (
     clear,
     column,
+    field_title,
     form_layout,
     label,
     row,
@@ -26,7 +27,7 @@ from surefoot_gui.panels.widgets import (
     tooltip,
 )
 from surefoot_gui.session import Session
-from surefoot_gui.wording import counted, size_of
+from surefoot_gui.wording import counted
 
 _MOST_FIELDS = 30
 _LONGEST_TITLE = 24
@@ -47,7 +48,7 @@ class Inspector(QWidget):
         self._shape: object = None
         self._subject = label(role="heading")
         self._body = column(spacing=8)
-        self.problem_form = ParameterForm(_PROBLEM_FIELDS)
+        self.problem_form = ParameterForm(_PROBLEM_FIELDS, with_help=False)
         self.problem_form.changed.connect(self._set_on_problem)
         self._hint = label("Select a node or an edge to see and change its values.", "faint")
         top = row(label("INSPECTOR", "section", wrap=False), self._subject, spacing=10)
@@ -107,18 +108,18 @@ class Inspector(QWidget):
                 editor.input.returnPressed.connect(self.entered)
             else:
                 editor.setEnabled(not heading.is_result)
-            name = label(title_of(title)[:_LONGEST_TITLE], wrap=False)
+            name = field_title(title_of(title)[:_LONGEST_TITLE])
             name.setToolTip(tooltip(f"{heading.name}: {heading.help}"))
             form.addRow(name, editor)
             self.editors[side, heading] = editor
         self._body.addLayout(form)
 
     def _describe(self) -> str:
-        problem, selection = self._session.problem, self._session.selection
+        selection = self._session.selection
         if len(selection) == len(selection.edges) == 1:
             return f"Edge {selection.edges[0]}"
         if not selection:
-            return size_of(problem)
+            return "The whole problem"
         nodes, edges, routes = (len(selection.on(side)) for side in SIDES)
         return counted(node=nodes, edge=edges, route=routes)
 

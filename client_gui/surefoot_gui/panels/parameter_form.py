@@ -15,6 +15,7 @@ from surefoot_gui.panels.editors import Editor, Names, editor_for
 from surefoot_gui.panels.widgets import (
     button,
     column,
+    field_title,
     form_layout,
     holder,
     label,
@@ -35,7 +36,7 @@ class ParameterForm(QWidget):
         node_ids: Names | None = None,
         edge_attributes: Names = tuple,
         *,
-        with_help: bool = False,
+        with_help: bool = True,
     ) -> None:
         """With `node_ids`, nodes can be picked. `with_help` writes the help out under each."""
         super().__init__()
@@ -59,7 +60,7 @@ class ParameterForm(QWidget):
             if field.kind is Kind.NODE and node_ids is not None:
                 self._add_picker(field.name)
             if with_help:
-                form.addRow("", label(field.help, "faint"))
+                form.addRow(label(field.help, "help"))
 
     @property
     def mistake(self) -> str:
@@ -86,7 +87,7 @@ class ParameterForm(QWidget):
 
     def _add(self, form: QFormLayout, editor: Editor) -> None:
         field = editor.field
-        title = label(title_of(field.name), wrap=False)
+        title = field_title(title_of(field.name))
         title.setToolTip(tooltip(field.help))
         self.editors[field.name], self._titles[field.name] = editor, title
         editor.edited.connect(partial(self._on_edited, field))

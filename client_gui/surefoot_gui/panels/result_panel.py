@@ -40,6 +40,7 @@ class ResultPanel(QWidget):
         super().__init__()
         self._session = session
         self._empty = label("Press Solve, and the answer appears here.", "faint")
+        self._question = label(role="heading")
         self.stale = label("Out of date: the problem has changed since.", "note")
         self.badge, self._seconds = label(role="badge", wrap=False), label(role="faint", wrap=False)
         self.objective, self._meaning, self.message = (
@@ -57,7 +58,11 @@ class ResultPanel(QWidget):
         parts = (row(self.badge, None, self._seconds), figure, self.message, self.cause)
         self._answer = holder(column(*parts, self._metrics, self.paths, spacing=8))
         self.setLayout(
-            column(scrolling(column(self._empty, self.stale, self._answer, None, margin=12)))
+            column(
+                scrolling(
+                    column(self._question, self._empty, self.stale, self._answer, None, margin=12)
+                )
+            )
         )
         session.result_changed.connect(self._refresh)
         session.shown_path_changed.connect(self._show_current_path)
@@ -65,6 +70,7 @@ class ResultPanel(QWidget):
 
     def _refresh(self) -> None:
         session, result = self._session, self._session.result
+        show_text(self._question, "" if result else session.document.question)
         self._empty.setVisible(result is None)
         self._answer.setVisible(result is not None)
         self._answer.setEnabled(not session.stale)

@@ -18,6 +18,14 @@ from surefoot_gui.session import Session
 from surefoot_gui.theme import translucent
 
 _Flag = Qt.ItemFlag
+_ANSWERED_ROLES = {
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.CheckStateRole,
+    Role.TextAlignmentRole,
+    Role.BackgroundRole,
+    Role.ForegroundRole,
+}
 
 
 class SheetModel(GridModel):
@@ -25,20 +33,26 @@ class SheetModel(GridModel):
         super().__init__()
         self._session, self.side = session, side
         self.sheet = session.sheet(side)
-        self.query = ""
+        self._query = ""
         self._selected = np.zeros(0, dtype=bool)
         self._faulty: dict[str, set[int]] = {}
 
-    def refresh(self) -> None:
-        sheet = self.sheet = self._session.sheet(self.side)
+    def refresh(self, query: str) -> None:
+        sheet = self._session.sheet(self.side)
+        if sheet.is_same_as(self.sheet) and query == self._query and self.columns:
+            self.refresh_marks()
+            return
+        self.sheet, self._query = sheet, query
         unit = sheet.problem.time_unit
         self._mark_rows()
         columns = [GridColumn(h.title(unit), sheet.column(h), h.help) for h in sheet.headings]
-        self.show(columns, matching(sheet, self.query))
+        self.show(columns, matching(sheet, query))
 
     def refresh_marks(self) -> None:
+        before = (self._selected.tobytes(), self._faulty)
         self._mark_rows()
-        self.repaint_cells()
+        if (self._selected.tobytes(), self._faulty) != before:
+            self.repaint_cells()
 
     def heading(self, index: Index) -> Heading:
         return self.sheet.headings[index.column()]
@@ -55,6 +69,8 @@ class SheetModel(GridModel):
         return usual | (_Flag.ItemIsUserCheckable if heading.is_flag else _Flag.ItemIsEditable)
 
     def data(self, index: Index, role: int = 0) -> Any:
+        if role not in _ANSWERED_ROLES:
+            return None
         heading, theme = self.heading(index), self._session.theme
         if role == Role.BackgroundRole:
             position = int(self.rows[index.row()])
@@ -92,4 +108,5 @@ class SheetModel(GridModel):
                 Selection.of(session.problem, issue.elements).on(self.side).tolist()
             )
             for issue in session.issues or ()
+            if issue.field.startswith(f"{self.side}.")
         }

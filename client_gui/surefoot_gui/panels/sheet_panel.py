@@ -62,7 +62,7 @@ class SheetPanel(QWidget):
         self.filter = QLineEdit(placeholderText="Filter: text, or column > 5")
         self.filter.setAccessibleName(f"Filter the {side}")
         self.filter.setClearButtonEnabled(True)
-        self.filter.setMaximumWidth(260)
+        self.filter.setFixedWidth(220)
         self._count = label(role="faint", wrap=False)
         self.add = button("Add column…", self._ask_for_attribute, flat=True)
         self.setLayout(
@@ -87,8 +87,7 @@ class SheetPanel(QWidget):
 
     def _refresh(self) -> None:
         if self.isVisible():
-            self.model.query = self.filter.text()
-            self.model.refresh()
+            self.model.refresh(self.filter.text())
             shown, total = len(self.model.rows), len(self.model.sheet)
             self._count.setText(f"{shown:,} of {total:,}" if shown < total else f"{total:,} in all")
 

@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
 from surefoot.client import ExampleInfo
 from surefoot.declaration import Declaration
+from surefoot_gui.canvas.drawing import Drawing
 from surefoot_gui.canvas.geometry import Geometry
 from surefoot_gui.canvas.labels import Labels
+from surefoot_gui.canvas.layer import Layer
 from surefoot_gui.canvas.scene import Scene
 from surefoot_gui.canvas.viewport import Viewport
 from surefoot_gui.document.recovery import Draft
@@ -32,9 +35,22 @@ from surefoot_gui.session import Session
 _CARD_WIDTH, _PICTURE_HEIGHT, _SIDE_WIDTH, _GAP, _MARGIN = 236, 104, 250, 12, 22
 
 
+class _KeyNodes(Layer):
+    """The nodes that an example's parameters name, such as where a trip starts and ends."""
+
+    def __init__(self, labels: Labels) -> None:
+        self._nodes = np.array([node for node, _ in labels.roles], dtype=int)
+
+    def above(self, drawing: Drawing) -> None:
+        drawing.dots(
+            drawing.node_pixels[self._nodes], drawing.node_radius + 1.5, drawing.theme.accent
+        )
+
+
 class Thumbnail(QWidget):
-    def __init__(self, session: Session, example: ExampleInfo) -> None:
+    def __init__(self, session: Session, declaration: Declaration, example: ExampleInfo) -> None:
         super().__init__()
+        self._layers = [_KeyNodes(Labels.usual(example.problem, declaration))]
         self._session, self._geometry = session, Geometry.of(example.problem)
         self._scene: Scene | None = None
         self.setFixedHeight(_PICTURE_HEIGHT)
@@ -45,7 +61,7 @@ class Thumbnail(QWidget):
         viewport = Viewport(self.width(), self.height())
         viewport = viewport.fitted(self._geometry.outline(), self._geometry.spacing, margin=12)
         with QPainter(self) as painter:
-            self._scene.paint(painter, viewport)
+            self._scene.paint(painter, viewport, self._layers)
 
 
 class Card(QPushButton):
@@ -61,7 +77,10 @@ class Card(QPushButton):
         solver.setProperty("tone", "plan")
         words = (label(example.title, "heading"), label(example.question), None, solver)
         self._content = column(
-            Thumbnail(session, example), column(*words, margin=6, spacing=3), margin=5, spacing=0
+            Thumbnail(session, declaration, example),
+            column(*words, margin=6, spacing=3),
+            margin=5,
+            spacing=0,
         )
         self.setLayout(self._content)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -139,9 +158,14 @@ class StartScreen(QWidget):
 
     def _list_examples(self) -> None:
         clear(self._gallery)
+        # The richest pictures come first.
+        solvers = sorted(
+            self._session.connection.solvers.values(),
+            key=lambda solver: -max((e.problem.edge_count for e in solver.examples), default=0),
+        )
         self.cards = [
             Card(self._session, solver.declaration, example)
-            for solver in self._session.connection.solvers.values()
+            for solver in solvers
             for example in solver.examples
         ]
         for card in self.cards:

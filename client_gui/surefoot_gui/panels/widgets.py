@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
-    """`role` is one of the style sheet's: faint, heading, section, title, error, note, badge."""
+    """`role` is one of the style sheet's: faint, help, heading, section, title, error, note."""
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
@@ -28,6 +28,13 @@ def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
     if wrap:
         # Otherwise one long word, such as a path, would widen the whole panel.
         widget.setMinimumWidth(1)
+    return widget
+
+
+def field_title(text: str) -> QLabel:
+    """As tall as the input beside it, so that their texts line up."""
+    widget = label(text, wrap=False)
+    widget.setMinimumHeight(25)
     return widget
 
 

@@ -41,6 +41,10 @@ class Chores(QObject):
         )
         self._describe(description)
 
+    def warm_up(self, imports: Callable[[], object]) -> None:
+        """Start the helper now, so that the first chore does not wait for it."""
+        self._background.run(partial(self.helper.call, imports), lambda _: None, lambda _: None)
+
     def cancel(self) -> None:
         if self._task is not None:
             self._task.drop()

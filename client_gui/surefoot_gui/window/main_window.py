@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         self._may_close = False
         formats = file_formats()
         self.chores = Chores(session.background)
+        self.chores.warm_up(file_formats)
         self.saving = Saving(self, session, preferences, formats)
         self.opening = Opening(self, session, preferences, formats, self.chores, self.saving)
         self.autosave = Autosave(session, preferences.drafts_folder)
@@ -69,6 +70,7 @@ class MainWindow(QMainWindow):
         self._connect_parts()
         self._restore_layout()
         self._on_theme_changed()
+        self.workspace.ensurePolished()
         self.show_start()
 
     def show_start(self) -> None:

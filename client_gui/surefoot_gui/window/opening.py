@@ -46,7 +46,9 @@ class Opening(QObject):
         self._safely(lambda: self._show(Document(blank(self._session.problem.solver))))
 
     def example(self, example: ExampleInfo) -> None:
-        self._safely(lambda: self._show(Document(positioned(example.problem))))
+        document = Document(positioned(example.problem))
+        document.question = example.question
+        self._safely(partial(self._show, document))
 
     def browse(self) -> None:
         choose_file(self._window, self._preferences.folder, self._readers, self.file)
@@ -97,7 +99,9 @@ class Opening(QObject):
 
     def _recognise(self, path: Path) -> None:
         def recognised(reading: Reading) -> None:
-            if any(reader.options for reader in self._readers if reader.name == reading.format):
+            readers = (reader for reader in self._readers if reader.name == reading.format)
+            # Advanced options, such as the encoding, are offered once reading has failed.
+            if any(not option.advanced for reader in readers for option in reader.options):
                 self._ask_how(reading)
             else:
                 self._read(reading)

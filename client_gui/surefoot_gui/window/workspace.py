@@ -53,14 +53,34 @@ class Workspace(QWidget):
         self.canvas.typing_wanted.connect(self._type_in_inspector)
         self.inspector.entered.connect(self.canvas.setFocus)
         self.stage.what_if_wanted.connect(lambda: self.answers.setCurrentWidget(self.stage.what_if))
-        session.document_replaced.connect(lambda: self.answers.setCurrentWidget(self.result))
+        self._may_raise_charts = True
+        self.stage.charts.offered.connect(self._raise_charts)
+        self.drawer.tabBarClicked.connect(self._leave_tabs_alone)
+        session.document_replaced.connect(self._start_afresh)
         for signal in (session.result_changed, session.problem_changed):
             signal.connect(self._offer_tabs)
         self._offer_tabs()
 
     def show_tab(self, panel: QWidget) -> None:
+        self._leave_tabs_alone()
         self.drawer.show()
         self.drawer.setCurrentWidget(panel)
+
+    def _start_afresh(self) -> None:
+        self._may_raise_charts = True
+        self.answers.setCurrentWidget(self.result)
+        if self.drawer.currentWidget() is self.stage.charts:
+            self.drawer.setCurrentWidget(self.sheets["edges"])
+
+    def _raise_charts(self, offered: bool) -> None:
+        """Only for the first answer, and never over a table that the user is working in."""
+        in_use = self.drawer.isAncestorOf(self.focusWidget() or self)
+        if offered and self._may_raise_charts and not in_use:
+            self.drawer.setCurrentWidget(self.stage.charts)
+            self._may_raise_charts = False
+
+    def _leave_tabs_alone(self) -> None:
+        self._may_raise_charts = False
 
     def _type_in_inspector(self, text: str) -> None:
         self.right.show()
