@@ -11,6 +11,7 @@ MOST_NESTING = 100
 MOST_ATTRIBUTES = 1000
 MOST_CELLS = 10**8
 
+OUT_OF_MEMORY = "There is not enough memory to read it."
 TOO_DEEP = f"It is nested deeper than the limit of {MOST_NESTING} levels."
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from surefoot.errors import InvalidProblem
-from surefoot.files.limits import TOO_DEEP
+from surefoot.files.limits import OUT_OF_MEMORY, TOO_DEEP
 from surefoot.files.source import COMPRESSIONS, Source
 from surefoot.formats.json_files import read_json
 from surefoot.model.problem import Problem
@@ -20,6 +20,7 @@ from surefoot.text import listing
 from surefoot.values import convert_options
 
 Format = TypeVar("Format", Reader, Writer, Exporter)
+_VAGUE_ENDINGS = (".txt", ".dat", ".xml")
 
 
 def load(
@@ -60,7 +61,7 @@ def find_reader(path: str | os.PathLike[str], format: str | None = None) -> Read
     if format is not None:
         return readers[format]
     named = formats_for(source.path, readers.values())
-    if len(named) == 1:
+    if len(named) == 1 and not source.name.lower().endswith(_VAGUE_ENDINGS):
         return named[0]
     for reader in [*named, *readers.values()]:
         if reader.recognises is not None and reader.recognises(source):
@@ -90,7 +91,7 @@ def _reading(source: Source) -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise source.error("There is not enough memory to read it.") from None
+        raise source.error(OUT_OF_MEMORY) from None
     except RecursionError:
         raise source.error(TOO_DEEP) from None
     except InvalidProblem as error:

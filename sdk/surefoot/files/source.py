@@ -5,6 +5,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import re
 import zipfile
 import zlib
@@ -17,7 +18,7 @@ from typing import IO, Any
 
 from surefoot.errors import InvalidProblem
 from surefoot.files import encodings
-from surefoot.files.limits import SMALL_BYTES, check_size
+from surefoot.files.limits import OUT_OF_MEMORY, SMALL_BYTES, check_size
 from surefoot.text import listing, quoted
 
 COMPRESSIONS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
@@ -102,14 +103,15 @@ class Source:
     def sibling(self, *names: str) -> "Source | None":
         """The first of these files that lies beside this one, in any case, compressed or not."""
         try:
-            present = {path.name.lower(): path for path in sorted(self.path.parent.iterdir())}
+            present = {entry.name for entry in os.scandir(self.path.parent)} - {self.path.name}
         except OSError:
             return None
-        for name in names:
-            for ending in ("", *COMPRESSIONS):
-                path = present.get(name.lower() + ending)
-                if path and path.name != self.path.name and path.is_file():
-                    return self.beside(path)
+        in_any_case = {name.lower(): name for name in sorted(present)}
+        endings = (self.path.name.removeprefix(self.name), "", *COMPRESSIONS)
+        for name in (name + ending for name in names for ending in endings):
+            found = name if name in present else in_any_case.get(name.lower())
+            if found and self.path.with_name(found).is_file():
+                return self.beside(self.path.with_name(found))
         return None
 
     def notice(self, message: str) -> None:
@@ -185,6 +187,8 @@ class Source:
             yield
         except InvalidProblem as error:
             raise self.error(str(error)) from None
+        except MemoryError:
+            raise self.error(OUT_OF_MEMORY) from None
         except EOFError:
             raise self.error("The file is truncated: its compressed data ends early.") from None
         except (OSError, zlib.error, lzma.LZMAError) as error:

@@ -16,17 +16,26 @@ from surefoot.text import listing
 
 
 def save(
-    item: Problem | Solution, path: str | os.PathLike[str], format: str | None = None
+    item: Problem | Solution,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    problem: Problem | None = None,
 ) -> list[str]:
-    """Save a problem in the format that its name tells, or a solution as JSON.
+    """Save a problem or a solution in the format that the name tells.
 
-    A failed save leaves an existing file as it was. Returns a sentence for each thing that the
-    format could not hold.
+    Any format but JSON needs the `problem` that a solution answers. A failed save leaves an
+    existing file as it was. Returns a sentence for each thing that the format could not hold.
     """
-    if isinstance(item, Solution):
-        write_atomically(Path(path), dump_json(item.to_dict()))
-        return []
-    return list(find_format(Path(path), registry().writers, format).write(item, Path(path)))
+    if isinstance(item, Problem):
+        return list(find_format(Path(path), registry().writers, format).write(item, Path(path)))
+    if problem is not None:
+        return export(Result(problem, item), path, format)
+    named = [exporter.name for exporter in formats_for(Path(path), registry().exporters.values())]
+    if (format or next(iter(named), "json")) != "json":
+        raise InvalidProblem(f"{path}: This format needs the solution's problem too (problem=...).")
+    write_atomically(Path(path), dump_json(item.to_dict()))
+    return []
 
 
 def export(result: Result, path: str | os.PathLike[str], format: str | None = None) -> list[str]:

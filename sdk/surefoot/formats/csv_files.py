@@ -1,7 +1,7 @@
 """Problems and solutions as CSV or TSV files, a table in each."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from pathlib import Path, PurePath
 
@@ -57,7 +57,12 @@ def write_problem(problem: Problem, path: Path, separator: str = ",") -> list[st
 
 
 def write_solution(result: Result, path: Path, separator: str = ",") -> list[str]:
-    return _write(solution_tables(result), path, separator, result.origin)
+    inputs = set()
+    if result.origin:
+        origin = Source(result.origin)
+        files = [origin, *(_companion(origin, kind) for kind in _COMPANIONS)]
+        inputs = {file.path.resolve() for file in files if file}
+    return _write(solution_tables(result), path, separator, inputs)
 
 
 def write_tsv_problem(problem: Problem, path: Path) -> list[str]:
@@ -69,16 +74,15 @@ def write_tsv_solution(result: Result, path: Path) -> list[str]:
 
 
 def _write(
-    tables: Sequence[NamedTable], path: Path, separator: str, origin: Path | None = None
+    tables: Sequence[NamedTable], path: Path, separator: str, inputs: Container[Path] = ()
 ) -> list[str]:
     """The first table goes to `path`, and each other one beside it, as in `roads.nodes.csv`."""
     stem = PurePath(Source(path).name).stem
     endings = path.name.removeprefix(stem)
     beside = [path.with_name(f"{stem}.{table.name}{endings}") for table in tables[1:]]
-    if origin and origin.resolve() in (file.resolve() for file in [path, *beside]):
-        raise InvalidProblem(
-            f"{path}: That would replace the input, {origin}. Choose another name."
-        )
+    for file in (path, *beside):
+        if file.resolve() in inputs:
+            raise InvalidProblem(f"{path}: That would replace the input {file}. Pick another name.")
     write_together(
         {
             file: csv_bytes(list(table.columns), table.rows(), separator)

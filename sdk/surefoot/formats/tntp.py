@@ -132,7 +132,7 @@ def _header(lines: list[str]) -> list[str]:
     """The column names from the last line that starts with those of a link's two ends."""
     for line in reversed(lines):
         line = re.sub(r"\([^()]*\)", "", line).lstrip("~ \t").lower()
-        line = re.sub(r"(?<=\w) (node|flow|time|limit|type)\b", r"_\1", line)
+        line = re.sub(r"(?<=\w) (node|flow|time|limit|(?<=link )type)\b", r"_\1", line)
         names = [_standard_name(attribute_name(name)) for name in _fields(line) if name.strip()]
         if names[:2] == ["source", "target"]:
             return names

@@ -49,7 +49,7 @@ def entry(data: Mapping[str, Any], key: str, kind: Any, default: Any, owner: str
     if not isinstance(value, allowed) or (kind is float and isinstance(value, bool)):
         names = {list: "a list", dict: "an object", str: "text", float: "a number"}
         raise InvalidProblem(
-            f"{key!r}{owner and ' of ' + owner} must be {names.get(kind, 'true or false')}, "
+            f"{quoted(key)}{owner and ' of ' + owner} must be {names.get(kind, 'true or false')}, "
             f"not {quoted(value)}.",
             key,
         )

@@ -82,11 +82,19 @@ def test_routes_by_their_ends(write, read):
 
 
 def test_settings_typed_into_a_table(write, read):
-    rows = "Solver,orp\nparams.target,007\nparams.failures,2\ndirected,FALSE\nname,2024\n"
+    rows = "Solver,orp\nparams.target,007\nparams.failures,2\ndirected,FALSE\nname,2024\nsolvr,x\n"
     write("roads.settings.csv", f"Setting,Value\n{rows}")
     problem = read("roads.csv", EDGES)
     assert (problem.solver, problem.name, problem.directed) == ("orp", "2024", False)
     assert problem.params == {"target": "007", "failures": 2}
+    assert "Did you mean 'solver'?" in notices(problem)
+
+
+def test_a_compressed_table_goes_with_its_compressed_companions(samples, tmp_path):
+    problem = surefoot.load(samples / "roads.csv")
+    surefoot.save(problem, tmp_path / "a.csv.gz")
+    surefoot.save(surefoot.Problem.from_arrays("abc", [0], [1]), tmp_path / "a.csv")
+    assert surefoot.load(tmp_path / "a.csv.gz") == problem
 
 
 @pytest.mark.parametrize(
@@ -99,7 +107,6 @@ def test_settings_typed_into_a_table(write, read):
         ("routes", "id,nodes\nr,b\nr,c\n", "row 3, column A ('id'): Duplicate route id"),
         ("routes", "id,node,order\nr,b,first\n", "order must be a number"),
         ("routes", "id,nodes,edges\nr,b c,-1\n", "positions of edges"),
-        ("settings", "setting,value\nsolvr,orp\n", "Did you mean 'solver'?"),
         ("settings", "setting,value\nformat,2\n", "Upgrade Surefoot"),
         ("settings", "setting,value\ndirected,perhaps\n", "true or false"),
     ],

@@ -69,11 +69,17 @@ def test_a_long_table_goes_on_in_further_sheets(result, tmp_path, monkeypatch):
     assert sheets_of(tmp_path / "plan.xlsx")["nodes 2"] == [["id", "robust_length"], ["007", 0]]
 
 
-def test_the_input_is_never_replaced(result, write, tmp_path):
-    origin = write("plan.edges.csv", "from,to")
+@pytest.mark.parametrize("name", ["plan.edges.csv", "plan.links.csv"])
+def test_the_input_and_its_companions_are_never_replaced(result, write, tmp_path, name):
+    origin, nodes = write(name, "from,to"), write("plan.nodes.csv", "id")
     with pytest.raises(surefoot.InvalidProblem, match="would replace the input"):
         export(replace(result, origin=origin), tmp_path / "plan.csv")
-    assert origin.read_text() == "from,to"
+    assert (origin.read_text(), nodes.read_text()) == ("from,to", "id")
+
+
+def test_tables_need_the_problem(result, tmp_path):
+    with pytest.raises(surefoot.InvalidProblem, match="problem="):
+        surefoot.save(result.solution, tmp_path / "plan.xlsx")
 
 
 def test_a_solution_of_another_problem_is_refused(result, tmp_path):
@@ -85,6 +91,6 @@ def test_a_solution_of_another_problem_is_refused(result, tmp_path):
 def test_the_answer_to_an_example(tmp_path):
     problem = registry().solvers["orp"].examples[0].build()
     solution = surefoot.solve(problem, solver="orp")
-    export(Result(problem, solution), tmp_path / "plan.xlsx")
+    surefoot.save(solution, tmp_path / "plan.xlsx", problem=problem)
     stops = [row[2] for row in sheets_of(tmp_path / "plan.xlsx")["paths"] if row[0] == "plan"]
     assert stops == solution.paths[0].nodes

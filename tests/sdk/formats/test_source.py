@@ -118,8 +118,9 @@ def test_reading_leaves_the_garbage_collector_on(refusal):
         ("Rhineland_net.tntp", "tntp"),
     ],
 )
-def test_the_content_tells_the_format(samples, write, name, reader):
-    path = write("download", (samples / name).read_bytes())
+@pytest.mark.parametrize("saved_as", ["download", "download.txt", "download.xml"])
+def test_the_content_tells_the_format(samples, write, name, reader, saved_as):
+    path = write(saved_as, (samples / name).read_bytes())
     assert find_reader(path).name == reader
     assert surefoot.load(path).edge_count == surefoot.load(samples / name).edge_count
 

@@ -42,6 +42,12 @@ def test_the_header_gives_the_order_of_columns(read):
     assert values(problem.edges) == {"time": [3, 5], "length": [4, 6], "kind": ["lane", 7]}
 
 
+def test_a_header_of_words_between_spaces(read):
+    header = "~ Init node Term node Capacity Length Free Flow Time B Power Speed limit Toll Type ;"
+    problem = read("a_net.tntp", f"{header}\n1 2 3 4 5 6 7 8 9 10 ;\n")
+    assert [problem.edges[name][0] for name in ("time", "speed", "link_type")] == [5, 8, 10]
+
+
 def test_tabs_that_only_line_columns_up(read):
     problem = read("a_net.tntp", HEADER + "\t1\t\t2\t9\t\t5\t6\t0\t;\n")
     assert problem.edges["length"][0] == 5

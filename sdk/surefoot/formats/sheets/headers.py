@@ -107,6 +107,8 @@ def _ends(words: list[str], source: str | None = None, target: str | None = None
     """A matching pair comes first, so that a `source` of the data beside `from`, `to` is no end."""
     sources, targets = zip(*_ENDS, strict=True)
     cores = [core[1] if (core := _AROUND_AN_END.fullmatch(word)) else word for word in words]
+    if not source and {*words, *cores}.isdisjoint(sources):
+        return None
     pairs = [*(((tail,), (head,)) for tail, head in _ENDS), (sources, targets)]
     for tails, heads in pairs:
         choices = {

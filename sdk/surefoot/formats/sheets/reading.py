@@ -106,7 +106,8 @@ def _read_nodes(table: SheetTable, ends: NodeIds, sure: bool, settings: Settings
     shared = len(ends) - len(unlisted)
     if unlisted and shared < len(listed) and not (sure and shared):
         message = f"The edges name nodes that are not here: {listing(map(quoted, unlisted), 3)}."
-        raise table.error(message, None, table.roles["id"])
+        advice = " To leave this table out: -i nodes=none." if sure else ""
+        raise table.error(message + advice, None, table.roles["id"])
     columns = attributes_of(table, settings)
     if not unlisted:
         return _Nodes(listed, columns, [table])

@@ -1,7 +1,7 @@
 """The table of settings: solver and parameters, and all else that the other tables cannot hold."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -80,23 +80,19 @@ def read_settings(sheet: Sheet | None) -> Settings:
     position, roles = found
     pieces: dict[str, list[str]] = {}
     latest: list[str] = []
-    for number, row in list(zip(sheet.numbers, sheet.rows, strict=True))[position + 1 :]:
+    for row in sheet.rows[position + 1 :]:
         name, value = (row[at] if at < len(row) else "" for at in roles.values())
-        name = str(name).strip()
-        if name and name != _CONTINUED:
-            latest = pieces[_known_name(sheet, name, number)] = []
-        if name:
-            latest.append(value if isinstance(value, str) else json_text(value))
-    texts: Mapping[str, str] = {name: "".join(parts).strip() for name, parts in pieces.items()}
+        group, dot, rest = str(name).strip().partition(".")
+        if group != _CONTINUED:
+            latest = []
+            if group.lower() in (_GROUPS if dot else _SINGLE):
+                pieces[group.lower() + dot + rest] = latest
+            elif group:
+                complaint = unknown_name("setting", str(name), [*_SINGLE, "params.NAME"])
+                sheet.source.notice(f"Left out a row of {sheet.name}. {complaint}")
+        latest.append(value if isinstance(value, str) else json_text(value))
+    texts = {name: "".join(parts).strip() for name, parts in pieces.items()}
     return Settings({name: _value(name, text) for name, text in texts.items() if text})
-
-
-def _known_name(sheet: Sheet, name: str, row: int) -> str:
-    group, dot, rest = name.partition(".")
-    if group.lower() not in (_GROUPS if dot else _SINGLE):
-        known = [*_SINGLE, "params.NAME"]
-        raise sheet.error(unknown_name("setting", name, known), f"row {row}")
-    return group.lower() + dot + rest
 
 
 def _value(name: str, text: str) -> Any:

@@ -15,6 +15,7 @@ from surefoot.errors import InvalidProblem
 from surefoot.files.limits import MOST_ATTRIBUTES, check_table
 from surefoot.files.source import Source
 from surefoot.formats.sheets.headers import Kind, Roles, find_header, role_word
+from surefoot.model.column import object_array
 from surefoot.text import count, listing, quoted
 
 Cells = list[Any]
@@ -30,7 +31,7 @@ _NOTE = re.compile(r": |^[*`]")
 _TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt")
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     """The rows that hold anything, with their `numbers` as a spreadsheet shows them."""
 
@@ -83,6 +84,8 @@ class SheetTable:
 
     def filled(self, column: int) -> Flags:
         cells = self.columns[column]
+        if "" not in cells:
+            return np.ones(len(cells), dtype=bool)
         return np.fromiter((cell != "" for cell in cells), bool, len(cells))
 
     def only(self, kept: Flags) -> "SheetTable":
@@ -155,6 +158,8 @@ def no_header(sheet: Sheet, kind: Kind) -> InvalidProblem:
     )
     if kind == "edges":
         message += " Add one, or name the columns (-i source_column=NAME -i target_column=NAME)."
+    elif kind != "settings":
+        message += f" To leave it out: -i {kind}=none."
     return sheet.error(message)
 
 
@@ -175,7 +180,8 @@ def _data_rows(table: SheetTable, lengths: Wholes) -> Flags:
         complete &= table.filled(key)
     anchor = min(table.roles.values())
     doubtful = ~complete | (lengths < len(table.header)) & bool(table.sheet.separator)
-    doubtful |= np.array([cell == table.header[anchor] for cell in table.columns[anchor]], bool)
+    if table.header[anchor] in table.columns[anchor]:
+        doubtful |= object_array(table.columns[anchor]) == table.header[anchor]
     data = np.flatnonzero(complete)
     kept, skipped = np.ones(len(lengths), dtype=bool), []
     for row in np.flatnonzero(doubtful).tolist():

@@ -62,6 +62,8 @@ class _Workbook:
             shown = entry.get("state", "visible") == "visible" or title.casefold() in asked_for
             if shown and kind == "worksheet":
                 sheets.append(self._sheet(title, part, Worksheet(strings, shows)))
+            elif kind == "worksheet":
+                self.source.notice(f"Left out the hidden sheet {quoted(title)}.")
         return sheets
 
     def _sheet(self, title: str, part: str, cells: Worksheet) -> Sheet:
@@ -102,13 +104,13 @@ def _of_kind(links: dict[str, tuple[str, str]], wanted: str) -> str | None:
 
 def _sort_out(source: Source, sheets: list[Sheet]) -> Sheets:
     """Which sheet holds what: by the user's word, else by its name, else by its header."""
-    unused = [sheet for sheet in sheets if sheet.rows]
-    named: dict[Kind, Sheet] = {}
+    named = {kind: sheet for kind in _TITLES if (sheet := _chosen(source, sheets, kind))}
+    unused = [sheet for sheet in sheets if sheet.rows and sheet not in named.values()]
     for kind in _TITLES:
-        sheet = _chosen(source, sheets, kind) or _titled(source, unused, kind)
-        if sheet:
-            named[kind] = sheet
-            unused = [other for other in unused if other is not sheet]
+        if sheet := _titled(unused, kind):
+            unused.remove(sheet)
+            if not source.options.get(kind):
+                named[kind] = sheet
     if "edges" not in named:
         # A lone sheet named Routes may well list the edges.
         candidates = [*unused, *named.values()]
@@ -133,13 +135,13 @@ def _chosen(source: Source, sheets: list[Sheet], kind: Kind) -> Sheet | None:
     raise source.error(unknown_name("sheet", title, [sheet.title for sheet in sheets]))
 
 
-def _titled(source: Source, sheets: list[Sheet], kind: Kind) -> Sheet | None:
+def _titled(sheets: list[Sheet], kind: Kind) -> Sheet | None:
     """Of several, the one whose name is just the word."""
     pattern = re.compile(rf"(?<![a-z])(?:{_TITLES[kind]})[sn]?(?![a-z])", re.IGNORECASE)
     titled = [sheet for sheet in sheets if pattern.search(sheet.title)]
     fitting = [s for s in titled if s.has_table(kind) or s.title.lower() == kind != "settings"]
     fitting.sort(key=lambda sheet: sheet.title.lower() != kind)
-    return fitting[0] if fitting and not source.options.get(kind) else None
+    return fitting[0] if fitting else None
 
 
 def _consider(found: Sheets, sheet: Sheet) -> None:
