@@ -58,6 +58,6 @@ def test_the_example_plugin_shows_up_everywhere(wheel, tmp_path):
     assert "safest-path" in run(scripts / "surefoot", "solvers", cwd=tmp_path).stdout
     shutil.copytree(EXAMPLE_PLUGIN / "tests", tmp_path / "checks")
     shutil.copy(ROOT / "tests" / "support" / "installed_plugin.py", tmp_path / "checks/test_use.py")
-    environment = {**os.environ, "HOME": str(tmp_path)}
+    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
     run(scripts / "pytest", "checks", cwd=tmp_path, env=environment)
     shutil.rmtree(scripts.parent)

@@ -65,3 +65,7 @@ def test_the_declaration_tells_where_a_constant_goes():
 def test_a_slip_in_a_mapping_is_refused(mapping, complaint):
     with pytest.raises(InvalidProblem, match=complaint):
         map_attributes(Problem.from_dict(three_towns()), mapping, WEIGHTED)
+
+
+def test_a_node_is_found_however_its_accent_is_typed():
+    assert Problem.from_arrays(["a", "K\u00f6ln"], [], []).node_index("Ko\u0308ln") == 1

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -157,12 +158,13 @@ class Problem:
 
     def node_index(self, node_id: str, role: str = "The node", field: str = "") -> int:
         """A node's position. `role` starts the error's sentence if there is no such node."""
-        position = self.node_ids.positions.get(node_id)
-        if position is None:
-            few = self.node_count <= _MOST_NODES_TO_SUGGEST_FROM
-            hint = suggestion(node_id, self.node_ids) if few else ""
-            raise InvalidProblem(f"{role} {quoted(node_id)} is not in the graph.{hint}", field)
-        return position
+        # An accent may be typed as part of its letter, or apart from it.
+        for spelling in (node_id, normalize("NFC", node_id), normalize("NFD", node_id)):
+            if spelling in self.node_ids.positions:
+                return self.node_ids.positions[spelling]
+        few = self.node_count <= _MOST_NODES_TO_SUGGEST_FROM
+        hint = suggestion(node_id, self.node_ids) if few else ""
+        raise InvalidProblem(f"{role} {quoted(node_id)} is not in the graph.{hint}", field)
 
     def ids_of(self, nodes: Iterable[int]) -> list[str]:
         """The ids of nodes given by position."""
