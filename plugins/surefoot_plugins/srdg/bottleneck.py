@@ -15,6 +15,8 @@ def describe_bottleneck(problem: Problem, traffic: Traffic, bound: Bound) -> tup
     routes = [problem.routes[route].id for route in np.unique(traffic.route[bound.hops])]
     closing = _closing_edges(traffic, bound)
     who = f"route {routes[0]}" if len(routes) == 1 else f"routes {listing(routes, _MOST_NAMED)}"
+    if len(routes) > _MOST_NAMED:
+        who = f"{len(routes)} routes ({', '.join(routes[: _MOST_NAMED - 1])}, ...)"
     edges, nodes = _distinct(traffic.edge[bound.hops].tolist()), []
     if bound.cause is Cause.DISTANCE:
         hop = bound.hops[0]
@@ -23,6 +25,8 @@ def describe_bottleneck(problem: Problem, traffic: Traffic, bound: Bound) -> tup
             f"{who} needs {drive} to clear {street(problem, edges[0])}, "
             f"whose deadline is {traffic.deadline[hop]}"
         )
+    elif bound.cause is Cause.STREET and np.ptp(traffic.lane[bound.hops]):
+        words = f"{who} take turns on {street(problem, edges[0])}, which is one way at a time"
     elif bound.cause is Cause.STREET:
         words = f"{who} queue for {street(problem, edges[0])}, which takes one vehicle a step"
     elif bound.cause is Cause.JUNCTION:

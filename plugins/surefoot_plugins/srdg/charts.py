@@ -13,14 +13,15 @@ from surefoot_plugins.srdg.traffic import Traffic, groups
 def trips_table(problem: Problem, traffic: Traffic, drive: Drive, closes: Floats) -> Table:
     """A row for each route, in order of departure.
 
-    Its deadline is when it would arrive if it were late by all of its slack; for a route that
-    is caught, when the street in its way closes.
+    Its deadline is when it would arrive if it were late by all of its slack; a route that
+    is caught never arrives, and its deadline is when the street in its way closes.
     """
     starts = traffic.first[:-1]
     caught = ~np.isnan(drive.caught_at)
     departure = np.fmin.reduceat(drive.leaves, starts)
-    arrival = np.fmax.reduceat(np.fmax(drive.arrival, drive.caught_at), starts)
+    arrival = drive.arrival[traffic.first[1:] - 1]
     deadline = arrival + np.fmin.reduceat(closes - drive.arrival, starts)
+    arrival[traffic.route[caught]] = np.inf
     deadline[traffic.route[caught]] = np.maximum(closes[caught], 0)
     order = np.argsort(departure, kind="stable")
     return Table(
@@ -29,7 +30,6 @@ def trips_table(problem: Problem, traffic: Traffic, drive: Drive, closes: Floats
             "departure": departure[order],
             "arrival": arrival[order],
             "deadline": deadline[order],
-            "caught": np.logical_or.reduceat(caught, starts)[order],
         }
     )
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from surefoot.plugin import Field, Kind
+from surefoot.plugin import ENCODING, Field, Kind
 from surefoot_plugins.srdg.declaration import SEED
 
 ZONE_STARTS = {"A": 250.0, "B": 500.0, "C": 1000.0}
@@ -55,6 +55,7 @@ OSM = (
         choices=["minor", "tagged", "none"],
     ),
     Field("service_roads", Kind.FLAG, "Include service roads and tracks.", default=False),
+    ENCODING,
 )
 
 TOWN = (

@@ -1,6 +1,7 @@
 """Reads an OpenStreetMap extract as a street network with a flood, after section 5.1."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -16,8 +17,9 @@ from surefoot_plugins.srdg.declaration import SRDG
 from surefoot_plugins.srdg.flood import distances_to, driving_times, with_flood, with_routes
 from surefoot_plugins.srdg.osm_streets import Street, between_junctions, is_drivable, street_of
 
-CREDIT = "© OpenStreetMap contributors, ODbL"
+_CREDIT = "© OpenStreetMap contributors, ODbL"
 _METRES_A_DEGREE = 111_195
+_XML_DECLARATION = re.compile(r"<\?xml [^<>\n]*\?>")
 _WATERWAYS = ("river", "canal", "stream", "tidal_channel", "drain", "ditch")
 
 
@@ -65,7 +67,10 @@ def read(source: Source) -> Problem:
 def _read_map(source: Source) -> _Map:
     content, options = source.bytes(), source.options
     is_pbf = b"OSMHeader" in content[:32]
-    town = _Map()
+    town, deleted = _Map(), set()
+    if not is_pbf:
+        text = _XML_DECLARATION.sub("", source.decode(content), count=1)
+        content, deleted = text.encode(), _deleted_ways(text)
     try:
         data = osmium.io.FileBuffer(content, "pbf" if is_pbf else "osm")
         # Ways first, since some servers list them before their nodes.
@@ -73,9 +78,11 @@ def _read_map(source: Source) -> _Map:
         for way in ways.with_filter(osmium.filter.KeyFilter("highway", "waterway")):
             assert isinstance(way, osmium.osm.Way)
             tags, nodes = dict(way.tags), [node.ref for node in way.nodes]
-            if way.visible and is_drivable(tags, options["service_roads"]):
+            if not way.visible or str(way.id) in deleted:
+                continue
+            if is_drivable(tags, options["service_roads"]):
                 town.streets.append(street_of(nodes, tags, options["narrow"]))
-            if way.visible and tags.get("waterway") in _WATERWAYS:
+            if tags.get("waterway") in _WATERWAYS:
                 town.waterways.append(_Waterway(nodes, tags.get("name", ""), tags["waterway"]))
         town.positions = _positions(data, town)
     except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
@@ -88,6 +95,12 @@ def _read_map(source: Source) -> _Map:
         way._replace(nodes=part) for way in town.waterways for part in _inside(way.nodes, town)
     ]
     return town
+
+
+def _deleted_ways(text: str) -> set[str]:
+    """The ids of ways that were deleted in an editor, which keeps them in the file."""
+    tags = re.findall(r"<way\s[^<>]*\baction=.delete\b[^<>]*", text)
+    return {way for tag in tags for way in re.findall(r"\sid=.(-?\d+)", tag)}
 
 
 def _positions(data: osmium.io.FileBuffer, town: _Map) -> dict[int, tuple[float, float]]:
@@ -171,7 +184,7 @@ def _street_network(town: _Map, rivers: list[_Waterway], source: Source) -> Prob
             Shape("water", tuple(map(town.positions.__getitem__, river.nodes)), river.name)
             for river in rivers
         ),
-        extras={"attribution": CREDIT},
+        extras={"attribution": _CREDIT},
     )
 
 

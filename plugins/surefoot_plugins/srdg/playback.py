@@ -57,17 +57,23 @@ def simulate(instance: Instance, solution: Solution, scenario: Scenario) -> Play
     tightest = int(np.argmax(planned + traffic.time - traffic.deadline))
     if scenario.nominal:
         planned = _first_come_first_served(traffic)
-    disruptions = [_worst_failure(traffic)] if scenario.worst_case else scenario.disruptions
+    disruptions = scenario.disruptions
+    if scenario.worst_case:
+        # The worst that the plan allows for: its tightest street is lost on the deadline.
+        deadline = traffic.deadline.item(tightest) + lead
+        disruptions = [Disruption(traffic.edge.item(tightest), time=deadline)]
 
     delays, failures = _delays_and_failures(problem, disruptions)
     duration = traffic.time + delays[traffic.edge]
-    closes = np.minimum(instance.edges["deadline"] + lead, failures)
+    deadlines = instance.edges["deadline"] + lead
+    fails = np.where(failures < deadlines, failures, np.inf)
+    closes = np.minimum(deadlines, fails)
     drive = replay(traffic, planned, duration, closes[traffic.edge])
-    run = Run(problem, traffic, lead, drive, closes, failures)
-    unflooded = replay(traffic, planned, duration, failures[traffic.edge])
+    run = Run(problem, traffic, lead, drive, closes, fails)
+    unflooded = replay(traffic, planned, duration, fails[traffic.edge])
     end = run.last_event + max(1.0, _CLOSING_SHOT_SHARE * run.last_event)
     return Playback(
-        verdict=verdict(run, unflooded, scenario),
+        verdict=verdict(run, unflooded),
         start=0,
         end=end,
         styles=STYLES,
@@ -87,11 +93,6 @@ def simulate(instance: Instance, solution: Solution, scenario: Scenario) -> Play
 def _first_come_first_served(traffic: Traffic) -> Wholes:
     """The plan that ignores the deadlines: routes go as early as they can, in the order listed."""
     return schedule_in_order(traffic, np.arange(traffic.route_count))
-
-
-def _worst_failure(traffic: Traffic) -> Disruption:
-    """The one failure that catches the most routes: the busiest edge, from the start."""
-    return Disruption(int(np.bincount(traffic.edge).argmax()))
 
 
 def _delays_and_failures(

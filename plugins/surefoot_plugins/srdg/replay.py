@@ -39,7 +39,7 @@ class Run(NamedTuple):
     closes: Floats
     """For each edge, the last time at which it can be cleared."""
     fails: Floats
-    """For each edge, when a disruption closes it; infinite if none does."""
+    """For each edge, when it fails; infinite unless that is before its deadline."""
 
     @property
     def caught(self) -> Wholes:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from surefoot.plugin import Caption, Elements, Scenario, Verdict
+from surefoot.plugin import Caption, Elements, Verdict
 from surefoot.text import count, listing, number
 from surefoot_plugins.srdg.replay import Drive, Run
 from surefoot_plugins.srdg.wording import span, street
@@ -12,7 +12,7 @@ from surefoot_plugins.srdg.wording import span, street
 _MOST_OF_A_KIND = 3
 
 
-def verdict(run: Run, unflooded: Drive, scenario: Scenario) -> Verdict:
+def verdict(run: Run, unflooded: Drive) -> Verdict:
     """`unflooded` is the same drive with no deadlines. The cost is the lead time that it needs,
     or None if a failure catches someone however early they start."""
     problem, traffic, caught = run.problem, run.traffic, run.caught
@@ -27,13 +27,17 @@ def verdict(run: Run, unflooded: Drive, scenario: Scenario) -> Verdict:
             f"{len(routes)} of {count(traffic.route_count, 'route')} "
             f"{'is' if len(routes) == 1 else 'are'} caught, at {streets}: {listing(routes, 3)}."
         )
-        if scenario.worst_case:
-            message += " Routes are fixed, so no schedule survives a failure."
-        elif cost is not None and np.isinf(run.fails).all():
+        if cost is not None and np.isinf(run.fails).all():
             message += f" Starting {span(problem, cost - run.lead)} sooner would save all."
     else:
+        margins = run.closes[traffic.edge] - run.drive.arrival
+        hop = int(margins.argmin())
         last = f"{number(run.last_event)} {problem.time_unit}".strip()
-        message = f"Every route gets through before its streets close; the last arrives at {last}."
+        message = (
+            f"Every route gets through, the last at {last}. Closest is {run.route_id(hop)}, with "
+            f"{span(problem, margins[hop]) if margins[hop] else 'no time'} to spare on "
+            f"{street(problem, traffic.edge[hop])}."
+        )
     return Verdict(
         held=not routes,
         message=message,
