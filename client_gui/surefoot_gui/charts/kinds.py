@@ -38,7 +38,7 @@ def _time_distance(plot: Plot, data: ChartData, scale: TimeScale) -> None:
         places = NameAxis("left", distance[named], texts[named].tolist())
     _set_time_axes(plot, data, scale, places)
     order = np.argsort(series, kind="stable")
-    moved = np.isin(series, series[np.abs(time - planned) > _TOLERANCE])
+    moved = np.isin(series, series[(time > planned + _TOLERANCE) | (time < planned - _TOLERANCE)])
     for shade, color in enumerate(theme.series[: len(names)]):
         rows = order[series[order] % len(theme.series) == shade]
         _add_series(plot, planned, distance, series, rows[moved[rows]], color, width=1, dashed=True)

@@ -33,8 +33,9 @@ from surefoot_gui.playback.strips import (
 _OPENING_SECONDS, _CLOSING_SECONDS = 1.0, 4.0
 _LARGEST_LAYOUT = 1100, 620
 """A larger film is the same layout drawn finer, so that its text can still be read."""
+_PALETTE_SAMPLES = 7
 _CLOCK_WIDTH = 96
-_FEW_NODES = 60
+_FEW_NODES, _FEW_EDGES = 60, 30
 _MOST_PIXELS_OF_A_GIF = 1e9
 """All its frames are in memory at once, a byte to a pixel."""
 
@@ -101,8 +102,8 @@ class Film:
         with replacing(path) as draft:
             draft.touch()
             if is_gif:
-                palette = encoding.gif_palette(lambda at: self.frame(scale.start + at * scale.span))
-                encoding.write_gif(draft, frames, fps, palette)
+                samples = map(self.frame, np.linspace(scale.start, scale.end, _PALETTE_SAMPLES))
+                encoding.write_gif(draft, frames, len(times), fps, encoding.GifPalette(samples))
             else:
                 encoding.write_mp4(draft, frames, fps, size)
 
@@ -117,7 +118,7 @@ class Film:
 
     def _opening(self, sampler: Sampler) -> Headline:
         show = self._show
-        text = "With no disruption."
+        text = show.problem.name if show.nominal else "As planned, with no disruption added."
         if len(edges := {one.edge for one in show.disruptions}) > 1:
             text = f"What if the {len(edges)} marked edges are disrupted?"
         elif edges:
@@ -155,7 +156,8 @@ class Film:
 def _calmed(scene: Scene, show: Show) -> Scene:
     """Without labels that would compete with the playback's own marks."""
     labels = scene.labels
-    if any(np.isfinite(playback.edge_states.value).any() for playback in show.playbacks):
+    has_numbers = any(np.isfinite(one.edge_states.value).any() for one in show.playbacks)
+    if has_numbers or show.problem.edge_count > _FEW_EDGES:
         labels = replace(labels, edges=None)
     if show.problem.node_count <= _FEW_NODES:
         labels = replace(labels, roles=())

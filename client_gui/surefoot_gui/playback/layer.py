@@ -10,7 +10,6 @@ from surefoot.model.playback import States, Style, Tone
 from surefoot_gui.canvas.drawing import Drawing, shortened
 from surefoot_gui.canvas.layer import Layer
 from surefoot_gui.playback.marks import (
-    GAUGE_RADIUS,
     Sign,
     Tags,
     paint_badge,
@@ -30,7 +29,7 @@ _MOST_DETAILED = 150
 """Of any one kind in view. More badges, gauges or tags than this would hide each other."""
 # From how many pixels between neighbouring nodes there is room for each kind of detail.
 _SPACING_FOR_BADGES, _SPACING_FOR_NUMBERS = 24, 38
-_SPACING_FOR_NAMES, _SPACING_FOR_UNITS = 52, 80
+_SPACING_FOR_NAMES, _SPACING_FOR_UNITS = 70, 80
 _SEATS_AROUND_A_NODE = 6
 _BESIDE = np.array([[1.6, 0.9], [1.6, -0.9], [-1.6, 0.9], [-1.6, -0.9]])
 """Where a count may stand, in radii from its badge."""
@@ -101,7 +100,7 @@ class PlaybackLayer(Layer):
 
     def _paint_gauges(self, drawing: Drawing, states: States, shown: Array) -> None:
         numbers = drawing.spacing >= _SPACING_FOR_NUMBERS
-        radius = GAUGE_RADIUS if numbers else drawing.node_radius + 3
+        radius = _gauge_radius(drawing)
         for _, color, rows in self._by_style(states.style):
             for row in rows[shown[rows]]:
                 value, limit = states.value[row], states.limit[row]
@@ -110,7 +109,7 @@ class PlaybackLayer(Layer):
                     drawing, pixel, radius, value / limit if 0 < limit < np.inf else 1, color
                 )
                 if numbers:
-                    write_in_gauge(drawing, pixel, reading(value, limit))
+                    write_in_gauge(drawing, pixel, radius, reading(value, limit))
 
     def _paint_disruptions(self, drawing: Drawing, tags: Tags) -> None:
         disruptions = self.sampler.playback.disruptions[:_MOST_DETAILED]
@@ -149,7 +148,9 @@ class PlaybackLayer(Layer):
         in_view = drawing.viewport.holds(pixels[rows], 30)
         rows, counts = rows[in_view], counts[in_view]
         standing = rows[places.standing[rows]]
-        pixels[standing] += _seats(places.node[standing], gauged) * (radius + GAUGE_RADIUS - 2)
+        pixels[standing] += _seats(places.node[standing], gauged) * (
+            radius + _gauge_radius(drawing) - 2
+        )
         headings = _headings(drawing, places)
         for row, count in zip(rows, counts, strict=True):
             style = playback.styles[places.style[row]]
@@ -201,9 +202,15 @@ def _has_room_for_badges(drawing: Drawing, moving: Floats) -> bool:
     return bool(roomy and movers <= 2 * _MOST_DETAILED)
 
 
+def _gauge_radius(drawing: Drawing) -> float:
+    if drawing.spacing < _SPACING_FOR_NUMBERS:
+        return drawing.node_radius + 3
+    return float(np.clip(drawing.spacing / 5.5, 11.5, 13.5))
+
+
 def _gauged(drawing: Drawing, states: States) -> Array:
     """Flags the node states that have a value and the room to show it."""
-    in_view = drawing.viewport.holds(drawing.node_pixels[states.element], GAUGE_RADIUS)
+    in_view = drawing.viewport.holds(drawing.node_pixels[states.element], 15)
     valued = ~np.isnan(states.value) & in_view
     return valued & (drawing.spacing >= _SPACING_FOR_BADGES and valued.sum() <= _MOST_DETAILED)
 

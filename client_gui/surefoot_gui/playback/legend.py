@@ -9,7 +9,7 @@ from surefoot_gui.canvas.drawing import label_font, pen, shortened, text_box
 from surefoot_gui.playback.marks import Sign, paint_badge, sign_when_standing
 from surefoot_gui.playback.palette import Bearer, Palette, blend
 
-_ROW, _MARK, _GAP, _MARGIN = 20, 18, 16, 3
+_ROW, _MARK, _GAP, _MARGIN = 20, 17, 11, 3
 
 
 class Legend:

@@ -12,7 +12,6 @@ from surefoot.text import number
 from surefoot_gui.canvas.drawing import Drawing, label_font, pen, polygon, text_box
 from surefoot_gui.playback.palette import blend, ink_on
 
-GAUGE_RADIUS = 13.0
 _FULL_TURN, _TWELVE_O_CLOCK = 360 * 16, 90 * 16
 
 
@@ -67,12 +66,12 @@ def paint_gauge(drawing: Drawing, pixel: Floats, radius: float, share: float, co
         painter.drawArc(box, _TWELVE_O_CLOCK, -round(min(share, 1) * _FULL_TURN))
 
 
-def write_in_gauge(drawing: Drawing, pixel: Floats, text: str) -> None:
+def write_in_gauge(drawing: Drawing, pixel: Floats, radius: float, text: str) -> None:
     """On one line, or as a fraction on two; on a plate across the gauge if neither fits."""
     font = label_font(bold=True)
     for lines, largest in (([text], font.pixelSize()), (text.split("/"), 9)):
         widest = max(text_box(line, bold=True).width() for line in lines)
-        size = min(largest, int(font.pixelSize() * (2 * GAUGE_RADIUS - 6) / widest))
+        size = min(largest, int(font.pixelSize() * (2 * radius - 5) / widest))
         if size >= 8:
             break
     else:

@@ -48,7 +48,7 @@ class Player(QObject):
     def disruptions(self) -> tuple[Disruption, ...]:
         """The user's, or those that the solver picked as the worst case."""
         if self.challenge.worst_case and self.show is not None and not self.busy:
-            return tuple(self.show.disruptions)
+            return self.show.disruptions
         return self.challenge.disruptions
 
     def set_disruptions(self, disruptions: Sequence[Disruption]) -> None:

@@ -1,6 +1,5 @@
 """One plan, or two side by side, played under the same disruptions on one clock."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -49,8 +48,8 @@ class Show:
         return [sampler.playback for sampler in self.samplers]
 
     @property
-    def disruptions(self) -> Sequence[Disruption]:
-        return self.playbacks[0].disruptions
+    def disruptions(self) -> tuple[Disruption, ...]:
+        return tuple(self.playbacks[0].disruptions)
 
     @cached_property
     def scale(self) -> TimeScale:

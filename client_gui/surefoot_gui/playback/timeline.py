@@ -91,9 +91,8 @@ class Timeline(QWidget):
         self.speed.setCurrentIndex(SPEEDS.index(1))
         self.speed.currentIndexChanged.connect(self._set_speed)
 
-        back, play, forward, loop = map(
-            _button, (self.step_back, self.play, self.step_forward, self.loop)
-        )
+        self.buttons = {action: _button(action) for action in self.transport}
+        play, back, forward, loop = self.buttons.values()
         self._row = layout = row(
             back, play, forward, self.readout, self.scrubber, self.speed, loop, spacing=2
         )
@@ -112,7 +111,8 @@ class Timeline(QWidget):
         return self.play, self.step_back, self.step_forward, self.loop
 
     def add_button(self, action: QAction) -> None:
-        self._row.addWidget(_button(action))
+        self.buttons[action] = _button(action)
+        self._row.addWidget(self.buttons[action])
 
     def _set_looping(self, looping: bool) -> None:
         self._clock.looping = looping
