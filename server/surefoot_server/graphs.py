@@ -92,6 +92,6 @@ def parse_small(kind: type[Parsed], data: bytes) -> Parsed:
 
 async def _identify(data: Buffer) -> Graph:
     def digest() -> Graph:
-        return Graph(hashlib.sha256(data).hexdigest(), bytes(data))
+        return Graph(hashlib.sha256(data).hexdigest(), data)
 
     return digest() if len(data) < MIB else await asyncio.to_thread(digest)

@@ -4,7 +4,8 @@ import asyncio
 import logging
 import secrets
 import time
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import contextmanager, suppress
 from copy import copy
 from functools import partial
 from weakref import WeakValueDictionary
@@ -21,13 +22,14 @@ from surefoot.wire.values import decode_enum, optional
 from surefoot_server import store
 from surefoot_server.database import Database
 from surefoot_server.graphs import Graphs, Request
-from surefoot_server.limits import Limits
+from surefoot_server.limits import MIB, Limits
 from surefoot_server.logs import log
 from surefoot_server.scheduler import Scheduler, Solve
-from surefoot_server.workers.messages import News, Outcome, Task, Work
+from surefoot_server.workers.messages import Graph, News, Outcome, Task, Work
 from surefoot_server.workers.pool import Assignment
 
 _SECONDS_BETWEEN_PRUNINGS = 2.0
+_SECONDS_BETWEEN_TRIES = 1.0
 _LONGEST_NAME = 200
 
 
@@ -51,6 +53,7 @@ class Jobs:
 
     async def resume(self) -> None:
         """Queue again what an earlier server left unfinished."""
+        await self._database.run(store.delete_unused_graphs)
         submissions = await self._database.run(store.list_unfinished)
         for submission in submissions:
             self._requeue(submission.job, "The server restarted.")
@@ -66,6 +69,19 @@ class Jobs:
         return await self._database.run(
             lambda db: store.find_request(db, request_id, request.rest, request.graph.id)
         )
+
+    @contextmanager
+    def storing_ahead(self, graph: Graph) -> Iterator[None]:
+        """Write a large graph while its request is being validated, and drop it if that fails."""
+        if len(graph.data) < MIB:
+            yield
+            return
+        self._database.run(partial(store.add_graph, graph=graph)).add_done_callback(_log_failure)
+        try:
+            yield
+        except BaseException:
+            self._database.run(store.delete_unused_graphs).add_done_callback(_log_failure)
+            raise
 
     async def add(
         self, fields: service_pb2.SubmitJobRequest, request: Request, news: list[News]
@@ -176,13 +192,14 @@ class Jobs:
         if self._suspended:
             return
         outcome, cancelled = solve.outcome.result(), solve.assignment.stopped
-        try:
-            if outcome.failure is not None and not cancelled:
-                await self._fail(job, outcome.failure)
-            else:
+        failure = None if cancelled else outcome.failure
+        if failure is None:
+            try:
                 await self._conclude(job, outcome, cancelled)
-        except SurefootError as error:
-            self._fail(job, encode_failure(SolverFailed(f"The answer was not saved. {error}")))
+            except SurefootError as error:
+                failure = encode_failure(SolverFailed(f"The answer was not saved. {error}"))
+        if failure is not None:
+            await self._fail(job, failure)
         del self._unfinished[job.id]
         state = str(decode_enum(JobState, job, "state"))
         self._on_finish(state)
@@ -215,10 +232,14 @@ class Jobs:
             best = decode_solution(solution_pb2.Solution.FromString(streamed))
         return Outcome.solved(explain_stop(best, Stop.CANCELLED, 0))
 
-    def _fail(self, job: job_pb2.Job, failure: job_pb2.Failure) -> asyncio.Future[None]:
+    async def _fail(self, job: job_pb2.Job, failure: job_pb2.Failure) -> None:
+        """Keeps trying while the disk is full, since watchers wait for the job to end."""
         _clear_answer(job)
         job.failure.CopyFrom(failure)
-        return self._enter(job, job_pb2.JOB_STATE_FAILED, failure.message)
+        while True:
+            with suppress(ServerError):
+                return await self._enter(job, job_pb2.JOB_STATE_FAILED, failure.message)
+            await asyncio.sleep(_SECONDS_BETWEEN_TRIES)
 
     def _enter(
         self,

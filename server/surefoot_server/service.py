@@ -93,7 +93,7 @@ class Service:
             return pb.SubmitJobResponse(job=await self.jobs.get(known))
         self._limits.time_limit(optional(fields, "time_limit"))
         news: list[News] = []
-        with self._scheduler.place_in_queue():
+        with self._scheduler.place_in_queue(), self.jobs.storing_ahead(request.graph):
             validation = await self._check(Work.VALIDATE, request, news)
             if issues := pb.ValidateResponse.FromString(validation).issues:
                 raise InvalidProblem.of(list(map(decode_issue, issues)))

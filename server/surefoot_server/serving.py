@@ -34,7 +34,7 @@ from surefoot_server.workers.pool import Pool
 from surefoot_server.workers.process import WorkerProcess
 
 _MOST_PRELOADED = 4
-_SECONDS_FOR_LAST_REPLIES = 0.3
+_SECONDS_FOR_LAST_REPLIES = 1.5
 _SECONDS_A_DAY = 86_400
 
 

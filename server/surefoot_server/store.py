@@ -78,12 +78,25 @@ def find_request(db: Connection, request_id: str, request: bytes, graph_id: str)
     return None if row is None else str(row[0])
 
 
+def add_graph(db: Connection, graph: Graph) -> None:
+    if db.execute("SELECT 1 FROM graphs WHERE id = ?", (graph.id,)).fetchone() is None:
+        # Writing into a blank blob spares SQLite two copies of the whole.
+        added = db.execute(
+            "INSERT INTO graphs VALUES (?, zeroblob(?))", (graph.id, len(graph.data))
+        )
+        with db.blobopen("graphs", "graph", added.lastrowid or 0) as blob:
+            blob.write(graph.data)
+
+
+def delete_unused_graphs(db: Connection) -> None:
+    db.execute("DELETE FROM graphs WHERE NOT EXISTS (SELECT 1 FROM requests WHERE graph_id = id)")
+
+
 def add_job(db: Connection, job: job_pb2.Job, request_id: str, request: bytes, graph: Graph) -> str:
     """The new job's id, or that of the one that the request has already made."""
     if (known := find_request(db, request_id, request, graph.id)) is not None:
         return known
-    if db.execute("SELECT 1 FROM graphs WHERE id = ?", (graph.id,)).fetchone() is None:
-        db.execute("INSERT INTO graphs VALUES (?, ?)", (graph.id, graph.data))
+    add_graph(db, graph)
     db.execute("INSERT INTO jobs (id, job) VALUES (?, ?)", (job.id, job.SerializeToString()))
     db.execute(
         "INSERT INTO requests VALUES (?, ?, ?, ?)", (job.id, request_id or None, graph.id, request)

@@ -22,6 +22,7 @@ from surefoot.v1 import (
 )
 from surefoot.wire.columns import decode_array
 from surefoot.wire.framing import nested, serialize, split
+from surefoot.wire.node_index import indexed_ids
 from surefoot.wire.problems import decode_problem, encode_problem
 from surefoot.wire.solutions import decode_solution, encode_solution
 from surefoot.wire.values import decode_value, encode_enum, encode_value
@@ -153,3 +154,13 @@ def test_splitting_joins_the_parts_of_a_field_and_keeps_the_others(first, second
     assert split(data, 21) == (None, data)
     with pytest.raises(InvalidProblem):
         split(data[:-1], 20)
+
+
+def test_many_node_ids_are_indexed_like_a_few():
+    ids = [f"node {number}" for number in range(60_000)]
+    positions = indexed_ids(ids).positions
+    assert not any(f"stranger {number}" in positions for number in range(1000))
+    assert dict(positions) == {node: number for number, node in enumerate(ids)}
+    assert "stranger" not in positions
+    with pytest.raises(InvalidProblem, match="Duplicate node id 'node 7'"):
+        Problem.from_arrays(indexed_ids([*ids, "node 7"]), [], [])

@@ -8,7 +8,7 @@ import pytest
 import surefoot
 from benchmarks.loopback_ray import loopback_cluster
 from tests.server.problems import chain, first_event, started, states, summing_server
-from tests.support.servers import is_running, wait_until
+from tests.support.servers import is_running
 
 pytestmark = pytest.mark.skipif(find_spec("ray") is None, reason="Ray is not installed")
 
@@ -95,4 +95,5 @@ def test_a_sweep_that_loses_a_node_gives_the_local_rows(cluster, ray_server, on_
     runs = surefoot.sweep(problem, vary, client=on_ray, sleep=0.2, on_run=remove_a_node_midway)
     assert rows(runs) == rows(surefoot.sweep(problem, vary, client=client))
     assert [run.params["factor"] for run in runs if run.error] == [13]
-    assert wait_until(lambda: ray_server.log("worker_lost"))
+    assert ray_server.log("worker_lost")
+    assert len(ray_server.log("graph_shared")) == 1

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 import surefoot
-from tests.server.problems import chain, first_event, started, states, summing_server
+from tests.server.problems import PLUGINS, chain, first_event, started, states, summing_server
 from tests.support.servers import is_running, wait_until
 
 
@@ -137,8 +137,12 @@ def test_no_worker_outlives_a_killed_server(tmp_path):
 def test_sigterm_lets_running_jobs_finish_and_keeps_queued_ones(tmp_path):
     with summing_server(tmp_path, "--workers", 1, "--drain", 60) as server:
         with server.client() as client:
+            # With two workers ready, the next steps take far less than the job's two seconds.
+            warming = started(client.submit(chain(), act="search"))
+            client.validate(chain())
+            warming.cancel()
             running = started(client.submit(chain(), sleep=2))
-            queued = client.submit(chain(), act="search", time_limit=1.5)
+            queued = client.submit(chain(), act="search", time_limit=1.2)
             workers = server.workers()
             server.process.send_signal(signal.SIGTERM)
             wait_until(lambda: server.log("draining"))
@@ -163,3 +167,18 @@ def test_a_job_that_outlasts_the_drain_runs_again(tmp_path):
         server.start()
         with server.client() as client:
             wait_until(lambda: client.job(job_id).info().state == "running")
+
+
+def test_a_plugin_that_crashes_while_it_is_preloaded_harms_no_other(tmp_path):
+    source = (PLUGINS / "summing.py").read_text().replace('name="summing"', 'name="fragile"')
+    plugins, marker = tmp_path / "plugins", tmp_path / "imported"
+    plugins.mkdir()
+    (plugins / "fragile.py").write_text(source.replace("=solve,", '=sf.Lazy("crashing:solve"),'))
+    (tmp_path / "crashing.py").write_text(f"import os; open({str(marker)!r}, 'w'); os._exit(9)")
+    env = {"SUREFOOT_NO_PRELOAD": "", "PYTHONPATH": str(tmp_path)}
+    options = ["--workers", 1, "--plugin-dir", plugins]
+    with summing_server(tmp_path, *options, env=env) as server, server.client() as client:
+        wait_until(marker.exists)
+        assert client.solve(chain()).objective == 3
+        with pytest.raises(surefoot.SolverFailed, match="status 9"):
+            client.solve(chain(), "fragile")

@@ -90,7 +90,13 @@ def test_both_sides_take_the_token_from_the_environment(tmp_path, monkeypatch):
 
 def refusal(*options, folder=None):
     """The exit status and only message of a server that does not start."""
-    command = [*COMMAND, "--listen=127.0.0.1:0", "--log-level=error", *map(str, options)]
+    command = [
+        *COMMAND,
+        "--listen=127.0.0.1:0",
+        "--log-level=error",
+        "--no-preload",
+        *map(str, options),
+    ]
     ended = subprocess.run(command, capture_output=True, text=True, timeout=120, cwd=folder)
     assert ended.stdout == ""
     assert "Traceback" not in ended.stderr

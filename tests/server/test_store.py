@@ -4,6 +4,7 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import surefoot
@@ -112,3 +113,20 @@ def test_past_its_share_of_disk_a_job_keeps_its_events_and_its_latest_solution(d
         (5, job_pb2.EVENT_KIND_SOLUTION, b"four"),
     ]
     assert store.read_solution(db, job.id) == b"four"
+
+
+def test_a_large_graph_is_kept_only_if_its_job_is(tmp_path):
+    def stored_graphs():
+        client.jobs()  # Answered after every earlier write.
+        with closing(sqlite3.connect(server.data_dir / "jobs.sqlite")) as db:
+            return db.execute("SELECT count(*) FROM graphs").fetchone()[0]
+
+    problem = chain(80_000)
+    with summing_server(tmp_path) as server, server.client() as client:
+        with pytest.raises(surefoot.InvalidProblem):
+            client.submit(problem, factor=13)
+        assert stored_graphs() == 0
+        job = client.submit(problem)
+        assert stored_graphs() == 1
+        np.testing.assert_array_equal(job.result().edges["share"], np.arange(1, 80_001))
+        assert job.problem().node_ids == problem.node_ids

@@ -18,7 +18,7 @@ import psutil
 
 import surefoot
 
-COMMAND = (sys.executable, "-m", "surefoot_server", "--no-preload")
+COMMAND = (sys.executable, "-m", "surefoot_server")
 
 
 class Server:
@@ -29,7 +29,7 @@ class Server:
         self.log_path = Path(folder) / "server.log"
         self.address = "127.0.0.1:0"
         self._options = list(map(str, options))
-        self._env = {**os.environ, "SUREFOOT_TOKEN": "", **(env or {})}
+        self._env = {**os.environ, "SUREFOOT_TOKEN": "", "SUREFOOT_NO_PRELOAD": "1", **(env or {})}
         Path(folder).mkdir(parents=True, exist_ok=True)
         self.start()
 

@@ -5,25 +5,27 @@ from dataclasses import replace
 import numpy as np
 
 from surefoot.errors import InvalidProblem
-from surefoot.model.problem import NodeIds, Problem, Route, Shape
+from surefoot.model.problem import Problem, Route, Shape
 from surefoot.text import quoted
 from surefoot.v1 import problem_pb2
 from surefoot.wire.columns import decode_array, decode_columns, encode_array, encode_columns
 from surefoot.wire.framing import Chunks, extended
+from surefoot.wire.node_index import indexed_ids
 from surefoot.wire.values import decode_entries, decode_json, encode_entries, encode_json, optional
 
 
 def encode_problem(problem: Problem, graph_id: str | None = None) -> Chunks:
     """With `graph_id`, the graph is named rather than included."""
     message = problem_pb2.Problem(
-        graph_id=graph_id,
-        solver=problem.solver,
+        solver=problem.solver or "",
         params=encode_entries(problem.params),
         name=problem.name,
         time_unit=problem.time_unit,
     )
-    graph = None if graph_id else encode_graph(problem)
-    return extended(message, message.GRAPH_FIELD_NUMBER, graph)
+    if graph_id is None:
+        return extended(message, message.GRAPH_FIELD_NUMBER, encode_graph(problem))
+    message.graph_id = graph_id
+    return [message.SerializeToString()]
 
 
 def decode_problem(message: problem_pb2.Problem, graph: Problem | None = None) -> Problem:
@@ -66,7 +68,7 @@ def decode_graph(message: problem_pb2.Graph) -> Problem:
     else:
         edge_directed = np.full(len(message.sources.values), directed)
     return Problem(
-        node_ids=NodeIds(message.node_ids[:]),
+        node_ids=indexed_ids(message.node_ids[:]),
         sources=decode_array(message.sources),
         targets=decode_array(message.targets),
         edge_directed=edge_directed,

@@ -7,6 +7,7 @@ import queue
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO
 
@@ -36,15 +37,18 @@ class Child:
         self._write(Heartbeat(0))
         steps = preloading_steps() if preload else []
         while True:
-            try:
-                execution = self._ready.get(timeout=_IDLE_BEFORE_PRELOADING if steps else None)
-            except queue.Empty:
+            self._preload_while_idle(steps)
+            self._perform(self._ready.get())
+
+    def _preload_while_idle(self, steps: list[Callable[[], object]]) -> None:
+        if steps and not self._busy.wait(_IDLE_BEFORE_PRELOADING):
+            while steps and not self._busy.is_set():
                 # What fails to load now fails again in a job, where someone is told.
                 with suppress(Exception, SystemExit):
                     steps.pop(0)()
-                continue
-            self._busy.set()
-            self._send(execution, execution.perform())
+
+    def _perform(self, execution: Execution) -> None:
+        self._send(execution, execution.perform())
 
     def _listen(self) -> None:
         """Reads on a thread of its own, so that a stop reaches a running solver."""
@@ -61,6 +65,7 @@ class Child:
                 self._graph = HeldGraph(order.data)
             case Task():
                 self._current = Execution(order, self._graph, self._threads, self._send)
+                self._busy.set()
                 self._ready.put(self._current)
             case Stop() if current is not None and current.task.number == order.task:
                 current.stop()

@@ -24,6 +24,7 @@ from ray.exceptions import GetTimeoutError, RayError
 from surefoot.errors import SurefootError
 from surefoot.registry import PLUGIN_PATH_VARIABLE
 from surefoot.wire.addresses import split_address
+from surefoot_server.logs import log
 from surefoot_server.workers.messages import Graph, News, Outcome, Task, WorkerLost
 from surefoot_server.workers.process import WorkerProcess
 
@@ -75,6 +76,8 @@ class Cluster:
         if len(graph.data) < _SMALLEST_SHARED_GRAPH:
             return graph
         with self._lock:
+            if graph.id not in self._shared:
+                log("graph_shared", graph=graph.id, bytes=len(graph.data))
             self._shared[graph.id] = self._shared.pop(graph.id, None) or ray.put(graph)
             if len(self._shared) > _MOST_SHARED_GRAPHS:
                 del self._shared[next(iter(self._shared))]

@@ -16,7 +16,7 @@ from surefoot.registry import registry
 from surefoot.v1 import declaration_pb2, problem_pb2, service_pb2
 from surefoot.wire.declarations import encode_declaration
 from surefoot.wire.failures import SolverOverran, encode_issue
-from surefoot.wire.framing import nested, parse
+from surefoot.wire.framing import Buffer, nested, parse
 from surefoot.wire.playbacks import decode_disruption, encode_playback
 from surefoot.wire.problems import decode_graph, decode_problem, encode_problem
 from surefoot.wire.solutions import decode_solution, encode_event, encode_solution
@@ -31,7 +31,7 @@ _SECONDS_TO_LOAD = 120.0
 class HeldGraph:
     """The last graph that this worker was sent, decoded once for all the tasks that use it."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: Buffer) -> None:
         self._data = data
         self._decoded: Problem | None = None
 
@@ -61,7 +61,7 @@ class Execution:
         self._graph, self._send = graph, send
         self._context = Context(threads=threads)
         """Holds a stop or a share of the cores until the solve's own context replaces it."""
-        self._clock: Context | compile_clock.Stopwatch = compile_clock.Stopwatch()
+        self._clock: Context | compile_clock.Stopwatch | None = None
         self._allowed = _SECONDS_TO_LOAD
         self._lock = threading.RLock()
         self._gave_up = self._announced = False
@@ -76,6 +76,8 @@ class Execution:
 
     def beat(self) -> None:
         with self._lock:
+            if self._clock is None:
+                return
             seconds_left = self._allowed - self._clock.seconds
             if seconds_left < 0 and self.task.trial_seconds is not None:
                 self._gave_up = True
@@ -83,7 +85,8 @@ class Execution:
             self._send(self, Heartbeat(seconds_left))
 
     def perform(self) -> Outcome:
-        self._send(self, Heartbeat(_SECONDS_TO_LOAD))
+        self._clock = compile_clock.Stopwatch()
+        self.beat()
         try:
             outcome = self._answer()
         except SurefootError as error:
@@ -158,7 +161,7 @@ class Execution:
         """Decode the problem and import its solver; then start the task's clock."""
         problem = decode_problem(request.problem, self._graph.decoded(self.task.limits))
         solver = registry().solver(solver_name or problem.solver)
-        needed = [solver.validate]
+        needed: list[object] = [solver.validate]
         if self.task.work is Work.SOLVE:
             needed += [solver.solve, solver.verify]
         for function in needed:

@@ -4,12 +4,14 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import Protocol
+from pickle import PickleBuffer
+from typing import Any, Protocol
 
 from surefoot.errors import SurefootError
 from surefoot.model.solution import Solution
 from surefoot.v1 import job_pb2
 from surefoot.wire.failures import encode_failure
+from surefoot.wire.framing import Buffer
 from surefoot.wire.solutions import encode_solution
 from surefoot.wire.values import encode_enum
 from surefoot_server.limits import Limits
@@ -20,7 +22,11 @@ class Graph:
     """A serialized `Graph`, known by its digest."""
 
     id: str
-    data: bytes = field(repr=False)
+    data: Buffer = field(repr=False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A view of a request is written out without being copied first.
+        return Graph, (self.id, PickleBuffer(self.data))
 
 
 class Work(Enum):

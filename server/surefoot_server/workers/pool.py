@@ -28,7 +28,7 @@ class Assignment:
     task: Task
     load_graph: Callable[[], Awaitable[Graph]] | None = None
     on_news: Callable[[News], None] = _ignore
-    on_start: Callable[[], None] = _ignore
+    on_start: Callable[[], object] = _ignore
     on_lost: Callable[[str], None] = _ignore
     stopped: bool = field(default=False, init=False)
     threads: int = field(default=1, init=False)
@@ -64,7 +64,7 @@ class Pool:
         self._idle: list[Worker] = []
         self._offers: deque[asyncio.Future[Worker | None]] = deque()
         self._starting = self._kept_warm = 0
-        self._closed = False
+        self._closed, self._preloads = False, True
         self.lost = 0
         """How many workers have ended."""
 
@@ -86,6 +86,8 @@ class Pool:
                 outcome = Outcome(lost=str(error))
             if not outcome.lost or assignment.stopped or self._closed:
                 return outcome
+            # It may have been another plugin's import that did it, so preload no more.
+            self._preloads = False
             log("worker_lost", logging.WARNING, cause=outcome.lost)
             assignment.on_lost(f"The worker {outcome.lost}.")
         return Outcome.failed(
@@ -174,7 +176,7 @@ class Pool:
         waiting = sum(not offer.done() for offer in self._offers)
         present = len(self._workers) + self._starting
         if present < self._kept_warm or (waiting > self._starting and present < most):
-            self._start(preload=present < self._kept_warm)
+            self._start(preload=self._preloads and present < self._kept_warm)
 
     def _start(self, preload: bool) -> None:
         def start() -> None:

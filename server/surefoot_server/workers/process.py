@@ -33,6 +33,7 @@ from surefoot_server.workers.messages import (
 _TICK = 0.05
 _TICKS_BETWEEN_CENSUSES = 20
 _SECONDS_TO_START = 120.0
+_SECONDS_TO_BEGIN = 30.0
 _SECONDS_TO_STOP = 0.6
 _SECONDS_OF_GRACE = 5.0
 _GRAPH_BYTES_A_SECOND_OF_GRACE = 2 * MIB
@@ -47,6 +48,8 @@ class WorkerProcess:
         self.graph_id = ""
         self._graph_bytes = self._threads = self._stopped_task = 0
         self._task: Task | None = None
+        self._began = False
+        self._fresh_memory = 0
         self._overdue = time.monotonic() + _SECONDS_TO_START
         self._stop_deadline = math.inf
         self._verdict: Outcome | None = None
@@ -69,10 +72,10 @@ class WorkerProcess:
         return self._verdict is None and self._process.poll() is None
 
     def run(self, task: Task, graph: Graph | None) -> Iterator[News | Outcome]:
+        self._fresh_memory = self._fresh_memory or _memory([self._usage])
         self._begin(task, graph)
-        began = False
         while isinstance(message := self._receive(), Heartbeat | News):
-            began = True
+            self._began = True
             if isinstance(message, News):
                 yield message
             else:
@@ -80,8 +83,8 @@ class WorkerProcess:
         with self._lock:
             self._task, self._overdue, self._stop_deadline = None, math.inf, math.inf
         if message is None:
-            message = self._post_mortem(began)
-        elif _memory([self._usage]) > task.limits.memory_mib * MIB / 2:
+            message = self._post_mortem()
+        elif _memory([self._usage]) > (self._fresh_memory + task.limits.memory_mib * MIB) / 2:
             # What one task leaves behind must not count against the next.
             self.close()
         yield message
@@ -107,7 +110,8 @@ class WorkerProcess:
                 self.graph_id, self._graph_bytes = graph.id, len(graph.data)
                 self._orders.put(graph)
             self._orders.put(task)
-            self._task, self._overdue = task, time.monotonic() + _SECONDS_TO_START
+            self._task, self._overdue = task, time.monotonic() + _SECONDS_TO_BEGIN
+            self._began = False
             self.stop(self._stopped_task)
 
     def _grace(self, task: Task) -> float:
@@ -159,6 +163,8 @@ class WorkerProcess:
             return None
         if task is None or task.trial_seconds is not None or now >= self._stop_deadline:
             return Outcome()
+        if not self._began:
+            return Outcome(lost="hung while importing a plugin")
         return Outcome.failed(
             SolverOverran(
                 f"The solver hung: it did not stop at the time limit of "
@@ -172,7 +178,7 @@ class WorkerProcess:
             if self._process.poll() is None:
                 _kill_group(self._process)
 
-    def _post_mortem(self, began: bool) -> Outcome:
+    def _post_mortem(self) -> Outcome:
         # A process closes its pipe a moment before its exit status is known.
         try:
             self._process.wait(_SECONDS_TO_STOP)
@@ -181,7 +187,7 @@ class WorkerProcess:
         if self._verdict is not None:
             return self._verdict
         ending = _ending(self._process.returncode)
-        if not began or ending.endswith(_SENT_FROM_OUTSIDE):
+        if not self._began or ending.endswith(_SENT_FROM_OUTSIDE):
             return Outcome(lost=ending)
         return Outcome.failed(SolverFailed(f"The solver crashed: its process {ending}."))
 
