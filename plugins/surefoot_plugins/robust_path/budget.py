@@ -93,7 +93,7 @@ def budgets_for_risk(risk: float, longest: int) -> Floats:
     """For k from 0 to `longest`, the least whole Γ ≤ k whose `risk_bound` is within `risk`, or k.
 
     >>> budgets_for_risk(0.1, 143)[[1, 5, 143]].tolist()
-    [1.0, 4.0, 17.0]
+    [1.0, 5.0, 17.0]
     """
     if risk >= UNPROTECTED_RISK:
         return np.zeros(1)

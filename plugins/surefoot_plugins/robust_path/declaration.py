@@ -151,7 +151,7 @@ DECLARATION = Declaration(
         Chart(
             ChartKind.WINDOWS,
             "Arrivals and time windows",
-            "stops",
+            "arrivals",
             {
                 "row": "node",
                 "node": "node",

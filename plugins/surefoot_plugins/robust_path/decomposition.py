@@ -25,7 +25,8 @@ from surefoot_plugins.robust_path.tightening import usable_part
 
 _NARROW = 0.2
 """A box is searched once its relaxation errs by at most this share of an average arc's peak."""
-_MOST_BOXES = 20_000
+_BYTES_A_LABEL = 100
+_BYTES_A_BOX = 500
 
 
 @dataclass(order=True, frozen=True)
@@ -36,6 +37,10 @@ class _Box:
     choices: tuple[Floats, ...] = field(compare=False)
     arcs: Indices = field(compare=False)
     prices: Floats | None = field(compare=False, default=None)
+
+    @property
+    def size(self) -> int:
+        return _BYTES_A_BOX + self.arcs.nbytes
 
 
 def solve_by_decomposition(network: Network, search: Search) -> None:
@@ -56,8 +61,9 @@ class _Decomposition:
         thresholds = (np.unique(np.append(network.deviation[row], 0.0)) for row in self._rows)
         choices = (np.unique(self._budget.by_length), *thresholds)
         self._boxes = [_Box(search.bound, choices, network.origins)]
+        self._bytes = self._boxes[0].size
         self._unfinished = math.inf
-        """The least bound of a box whose labels did not fit."""
+        """The least bound of a box that was given up for lack of room."""
 
     def run(self) -> None:
         search = self._search
@@ -81,7 +87,7 @@ class _Decomposition:
             self._searched(self._priced(box), per_node=32)
 
     def _explore(self, box: _Box) -> None:
-        search = self._search
+        search, self._bytes = self._search, self._bytes - box.size
         box = self._priced(box)
         if box.bound > search.cutoff:
             return
@@ -90,11 +96,12 @@ class _Decomposition:
             box = self._searched(box)
         if box.bound > search.cutoff:
             return
-        if is_single or len(self._boxes) > _MOST_BOXES:
+        if is_single or self._bytes + 2 * box.size > _BYTES_A_LABEL * search.max_labels:
             self._unfinished = min(self._unfinished, box.bound)
             return
         for half in self._halves(box):
             heapq.heappush(self._boxes, half)
+            self._bytes += half.size
 
     def _priced(self, box: _Box) -> _Box:
         """The box with its Lagrangian bound, and without the arcs that this rules out."""

@@ -27,7 +27,7 @@ def _ferry_run() -> Problem:
     roads = [
         ("Depot", "Market", 3, 9, 9),
         ("Market", "Bridge", 3, 10, 12),
-        ("Bridge", "Old Town", 3, 10, 11),
+        ("Bridge", "Old Town", 3, 10, 8),
         ("Old Town", "Ferry", 3, 11, 8),
         ("Depot", "Ring West", 5, 9, 2),
         ("Ring West", "Ring North", 8, 11, 2),

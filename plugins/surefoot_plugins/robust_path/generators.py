@@ -39,7 +39,7 @@ def capacity_grid(options: Mapping[str, Any]) -> Problem:
         tree.parent_edge[grid.nodes_to_corner(tree)[:-1]]
         for tree in (grid.tree(np.sum([use for use, _ in drawn], axis=0)), grid.tree(grid.cost))
     )
-    edges, limits = {}, {}
+    edges, limits = dict[str, Floats](), dict[str, int]()
     for position, (use, deviation) in enumerate(drawn, 1):
         name = "load" if position == 1 else f"load_{position}"
         low, high = (

@@ -74,9 +74,17 @@ class Journey:
             trip, reached = self.trips[index], self.amounts[index]
             resource = trip.resource
             fullness = -1.0 if resource.is_time else reached[-1] / (resource.closes[0] or 1)
-            return trip.breaks(reached).any(), resource.is_time and resource.is_limited, fullness
+            return (
+                bool(trip.breaks(reached).any()),
+                resource.is_time and resource.is_limited,
+                fullness,
+            )
 
         return self.trips[max(range(len(self.trips)), key=urgency)]
+
+    @property
+    def gauge_amounts(self) -> Floats:
+        return self.amounts[self.trips.index(self.gauge)]
 
 
 def drive(trips: list[Trip], disruptions: Sequence[Disruption]) -> Journey:

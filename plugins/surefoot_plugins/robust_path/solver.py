@@ -125,7 +125,7 @@ def _summary(instance: Instance, robust: Search, metrics: dict[str, Any]) -> str
         promise = f"{cost} and keeps its limits if nothing deviates: the budget is 0."
     else:
         edges = "up to " + count(metrics["gamma"], "edge at its", "edges at their")
-        if metrics["gamma"] >= np.size(robust.arcs):
+        if metrics["gamma"] >= len(_walk_of(robust)[1]):
             edges = "every edge at its"
         promise = f"{cost} and keeps its limits with {edges} worst."
         promise += _comparison(robust.cost, metrics["nominal_objective"])

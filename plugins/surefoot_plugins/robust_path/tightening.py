@@ -35,15 +35,17 @@ def robust_arcs(network: Network, latest: Floats) -> tuple[Flags, Floats, Floats
     lengths = np.minimum(fewest_edges, len(network.budget.by_length) - 1).astype(np.int64)
     budgets = np.minimum(network.budget.by_length[lengths], 2**30).astype(np.int64)
     nodes, usable = np.arange(network.node_count), np.ones(len(use), dtype=bool)
-    fewer, usual = np.full(network.node_count, -np.inf), []
+    fewer = np.full(network.node_count, -np.inf)
     for spent in range(deepest + 1):
         left = budgets - spent
         closes = np.where(left >= 0, latest[nodes, 0, np.clip(left, 0, deepest)], np.inf)
         reached = _earliest(network.forward, use, peak, opens, closes, network.source, fewer)
         usable &= np.maximum(reached[tails] + use, fewer[tails] + peak) <= closes[heads]
         usable &= reached[heads] < np.inf
-        fewer, usual = reached, usual or [reached, closes]
-    return usable, usual[0], usual[1]
+        if spent == 0:
+            earliest_usual, latest_usual = reached, closes
+        fewer = reached
+    return usable, earliest_usual, latest_usual
 
 
 def latest_amounts(network: Network, most_deviations: int) -> Floats:

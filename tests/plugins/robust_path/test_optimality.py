@@ -50,7 +50,7 @@ def test_decomposition_gives_the_optimum(data):
 @given(problems(windows=[False], capacities=[2]))
 def test_auto_decomposes_several_capacities(data):
     expected = optimum(data)
-    with without_quick_search(), mock.patch.object(methods, "_LABELS_BEFORE_DECOMPOSING", -100):
+    with without_quick_search(), mock.patch.object(methods, "_LABELS_BEFORE_DECOMPOSING", 0):
         assert_optimum(solve(data), expected)
 
 

@@ -19,12 +19,12 @@ def test_the_usual_trip_waits_for_the_lock():
     assert playback.legs.start[:4].tolist() == [0, 11, 28, 41]
     assert playback.legs.end[:4].tolist() == [11, 24, 41, 52]
     assert playback.tables["journey"].columns["time"].tolist() == [0, 11, 24, 28, 41, 52]
-    assert playback.verdict.message.endswith("at 52, 8 min to spare.")
+    assert playback.verdict.message.endswith("at 52 min, 8 min to spare.")
 
 
 def test_waiting_absorbs_an_early_delay():
     playback = play("ferry-run", Disruption(DEPOT_TO_MILL, 4))
-    assert playback.tables["stops"].columns["arrival"].tolist() == [0, 15, 28, 41, 52]
+    assert playback.tables["arrivals"].columns["arrival"].tolist() == [0, 15, 28, 41, 52]
     assert playback.movers == ["Trip", "Usual trip"]
 
 
@@ -32,7 +32,9 @@ def test_delays_on_one_edge_add_up_and_can_miss_a_window():
     verdict = play("ferry-run", *[Disruption(QUAY_TO_FERRY, 4.5)] * 2).verdict
     assert not verdict.held
     assert verdict.affected.nodes == ("Ferry",)
-    assert "1 min after its latest, 60; that is more than the budget" in verdict.message
+    assert (
+        "reaches Ferry at 61 min, 1 min too late; that is more than the budget" in verdict.message
+    )
 
 
 @pytest.mark.parametrize(("time", "held"), [(None, False), (51, False), (52, True)])

@@ -57,7 +57,9 @@ class Feed:
         for column in required:
             if column not in header:
                 raise self.error(
-                    name, None, f"There is no column {column!r}. It has: {listing(header, 20)}."
+                    name,
+                    None,
+                    f"There is no column {column!r}. It has: {listing(map(quoted, header), 20)}.",
                 )
         pick = itemgetter(*(header.index(c) if c in header else -1 for c in (*required, *optional)))
         for line, row in rows:

@@ -33,7 +33,7 @@ class Transfers(NamedTuple):
     least_seconds: Floats
 
     def where(self, kept: Array) -> "Transfers":
-        return Transfers(*(column[kept] for column in self))
+        return Transfers(self.arrival[kept], self.departure[kept], self.least_seconds[kept])
 
 
 def station_of(stop: Stop, stops: Mapping[str, Stop]) -> Stop:

@@ -53,7 +53,7 @@ def read_runs(feed: Feed, stops: Mapping[str, Stop]) -> tuple[list[Run], str]:
     rows = [row for _, row in feed.rows("trips.txt", ("trip_id", "route_id", "service_id"))]
     if strays := {route for _, route, _ in rows} - routes.keys():
         feed.source.notice(
-            f"Left out trips of routes not in routes.txt: {listing(sorted(strays))}."
+            f"Left out trips of routes not in routes.txt: {listing(map(quoted, sorted(strays)))}."
         )
     service_of = {trip: service for trip, route, service in rows if route in route_names}
     if not service_of:
