@@ -63,6 +63,21 @@ def ladder(size: int) -> surefoot.Problem:
     )
 
 
+def dual_carriageway(size: int) -> surefoot.Problem:
+    """A ring road with a carriageway each way, and a place to turn at every fifth node."""
+    inner, outer = np.arange(size // 2 * 2).reshape(2, -1)
+    one_way, other_way = _chain(np.append(inner, 0)), _chain(np.append(outer, outer[0])[::-1])
+    turns = (inner[::5], outer[::5], 1), (outer[::5], inner[::5], 1)
+    return _problem(size // 20 * 5, True, one_way, other_way, *turns)
+
+
+def one_way_ladder(size: int) -> surefoot.Problem:
+    """One rail leads to the target and the other away from it, so no failure has a detour."""
+    there, back = np.arange(size // 2 * 2).reshape(2, -1)
+    rungs = (there, back, 1), (back, there, 1)
+    return _problem(int(there[-1]), True, _chain(there), _chain(back[::-1]), *rungs)
+
+
 def one_way_fan(size: int) -> surefoot.Problem:
     """A two-way chain whose far end has a dear one-way edge to every other node."""
     nodes = np.arange(size)
@@ -100,6 +115,8 @@ SHAPES: list[Callable[[int], surefoot.Problem]] = [
     chain_of_bridges,
     doubled_chain,
     ladder,
+    one_way_ladder,
+    dual_carriageway,
     fan,
     one_way_fan,
     chain_with_ways_back,

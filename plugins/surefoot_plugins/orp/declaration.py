@@ -58,7 +58,7 @@ _TRIP_CHART = Chart(
     "trip",
     {"series": "series", "time": "time", "distance": "progress", "place": "node", "node": "node"},
     x_label="Travelled",
-    y_label="Nearer to the target by",
+    y_label="Progress toward the target",
 )
 _FAILURE_CHART = Chart(
     ChartKind.BARS,
@@ -275,7 +275,8 @@ GAME = _declare(
         *_PRICE,
     ),
     tables={
-        "traveller": "Each `path` with its `probability`, `nominal_length` and `robust_length`.",
+        "traveller": "Each `path` with its `name`, `probability`, `nominal_length` "
+        "and `robust_length`.",
         "opponent": "Each `edge`, with its `name` and `probability`. With what is left of 1, no "
         "edge fails. This strategy proves the bound.",
     },
@@ -284,7 +285,7 @@ GAME = _declare(
             ChartKind.BARS,
             "The traveller's strategy",
             "traveller",
-            {"label": "path", "value": "probability", "path": "path"},
+            {"label": "name", "value": "probability", "path": "path"},
             x_label="Route",
             y_label="Probability",
         ),

@@ -4,51 +4,50 @@ The edge above node u matters only to u's subtree, and from any node outside it 
 unharmed. So a search by excess (see `tree`) may end as soon as it leaves that subtree.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from surefoot.arrays import Flags, Floats, Indices
 from surefoot.kernels import kernel, should_stop
 from surefoot.kernels.heap import heap_pop, heap_push
+from surefoot_plugins.orp.early_detours import early_detours, workspace_for
 from surefoot_plugins.orp.network import Network
-from surefoot_plugins.orp.tree import Tree
+from surefoot_plugins.orp.tree import Detours, Tree
 
 # Labels that a search inherits are shifted. Past this ratio the shift would eat their digits.
 _LARGEST_SHIFT = 2.0**20
-
-
-class Detours(NamedTuple):
-    """For each node: the excess of its best way round its own tree edge, safe or not, and the
-    node at which that way leaves the subtree (-1 if there is no way)."""
-
-    excess: Floats
-    exit: Indices
+_MOST_SEARCHES_A_NODE = 32
 
 
 def all_detours(network: Network, tree: Tree, stop_flag: Flags) -> Detours:
     """π_u^{-(u,v)} of Senatore's "Robust Path Planning", less u's distance, for all tree edges.
 
     Each node takes over the search of its largest child. Where edges are as long one way as the
-    other, no node is searched twice on the way up, which gives O(m log² n). Otherwise no search
-    is dearer than a fresh one, O(nm log n) at worst.
+    other, a node is then searched at most log n times, which gives O(m log² n). Where that fails,
+    as on a dual carriageway, `early_detours` does the rest: O(nm log n) at worst.
     """
-    return _search_in_turn(network, tree, tree.preorder[:0:-1].copy(), False, stop_flag)
+    tops = tree.preorder[:0:-1].copy()
+    detours, done = _search_in_turn(network, tree, tops, False, stop_flag)
+    if done < len(tops):
+        rest, workspace = tops[done:], workspace_for(network)
+        early_detours(network, tree, detours, workspace, rest, rest, True, stop_flag)
+    return detours
 
 
 def detours_from_start(network: Network, tree: Tree, path: Indices, stop_flag: Flags) -> Floats:
     """For each edge of a path up the tree, the excess of the best way round it from `path[0]`."""
-    return _search_in_turn(network, tree, path[:-1].copy(), True, stop_flag).excess[path[:-1]]
+    detours, _ = _search_in_turn(network, tree, path[:-1].copy(), True, stop_flag)
+    return detours.excess[path[:-1]]
 
 
 @kernel
 def _search_in_turn(
     network: Network, tree: Tree, tops: Indices, from_start: bool, stop_flag: Flags
-) -> Detours:
+) -> tuple[Detours, int]:
     """One Dijkstra search that goes on as its origin moves from a child up to the parent.
 
     The parent gets a label lower than the child's by the excess of stepping down into the
     child's subtree, so all labels stay valid. With `from_start` that step is free.
+    Also returns how many of the `tops` were done before the search took too long.
     """
     offsets, heads, edges = network.forward
     lengths, distance, rank = network.lengths, tree.distance, tree.rank
@@ -57,9 +56,10 @@ def _search_in_turn(
     room = 2 * len(heads) + 3 * len(rank)
     keys, items = np.empty(room), np.empty(room, np.int32)
     size, search, origin, child = 0, -1, 0.0, -1
-    for top in tops:
-        if should_stop(stop_flag):
-            break
+    allowance = _MOST_SEARCHES_A_NODE * len(rank)
+    for done, top in enumerate(tops):
+        if should_stop(stop_flag) or (allowance < 0 and not from_start):
+            return Detours(excess, exits), done
         first, end, failed = rank[top], tree.end[top], tree.parent_edge[top]
         child_end = tree.end[child] if child >= 0 and tree.parent[child] == top else first
         best, best_exit, cheapest, step_down = np.inf, -1, np.inf, np.inf
@@ -90,6 +90,7 @@ def _search_in_turn(
             size = heap_pop(keys, items, size)
             if key > labels[node]:
                 continue
+            allowance -= 1
             if size + offsets[node + 1] - offsets[node] + len(rank) > room:
                 size = _drop_stale(keys, items, size, labels)
             for arc in range(offsets[node], offsets[node + 1]):
@@ -102,7 +103,7 @@ def _search_in_turn(
                     if label < best and not first <= rank[head] < end:
                         best, best_exit = label, head
         excess[top], exits[top] = best - origin, best_exit
-    return Detours(excess, exits)
+    return Detours(excess, exits), len(tops)
 
 
 @kernel

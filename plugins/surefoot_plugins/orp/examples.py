@@ -61,14 +61,15 @@ def transplant() -> Problem:
         ("Bridge", "Harbour", 8),
         ("Harbour", "Clinic", 9),
     ]
-    return _network(places, roads)
+    river = Shape("water", ((2, 0.3), (4, 0.9), (6, 0.5), (7.6, 0.6), (8.4, 0.2)), "Gorge")
+    return replace(_network(places, roads), shapes=(river,))
 
 
 def four_ways() -> Problem:
     """The quicker a road, the longer its stretches between junctions, and so its ways round."""
     places = {
         "Home": (0, 0),
-        "Motorway": (7.5, 3.6),
+        "Motorway": (6.8, 4.6),
         "Ring West": (4, 1.3),
         "Ring East": (8.6, 1.3),
         "Park": (3.2, -0.9),
@@ -251,4 +252,5 @@ def winter_post() -> Problem:
         edges={**problem.edges, "failure_probability": chances},
         params={"source": "Depot", "target": "Village"},
         time_unit="min",
+        shapes=problem.shapes,
     )

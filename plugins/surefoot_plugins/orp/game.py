@@ -6,13 +6,14 @@ import numpy as np
 
 from surefoot.arrays import Floats
 from surefoot.plugin import Context, Elements, Instance, Solution, Table
-from surefoot.text import count, number
+from surefoot.text import count
 from surefoot_plugins.orp import report
 from surefoot_plugins.orp.expectation import BestResponse, expected_length
 from surefoot_plugins.orp.incumbent import Incumbent
 from surefoot_plugins.orp.matrix_game import MatrixGame
 from surefoot_plugins.orp.mix import Mix
 from surefoot_plugins.orp.survey import TIE, Outcomes, Survey
+from surefoot_plugins.orp.wording import amount
 
 
 @report.on_survey
@@ -33,6 +34,7 @@ class _Game:
         self, instance: Instance, context: Context, survey: Survey, safest: Outcomes
     ) -> None:
         self._problem, self._context, self._survey = instance.problem, context, survey
+        self._instance = instance
         self._source, self._safest = instance.params["source"], safest
         self._forewarned = survey.forewarned(self._source)
         self._best = Incumbent(context, self._solution)
@@ -82,6 +84,7 @@ class _Game:
         edges = np.argsort(-chances, kind="stable")[: np.count_nonzero(chances)].tolist()
         traveller = {
             "path": names,
+            "name": [f"Route {place + 1}" for place in range(len(names))],
             "probability": mix.probabilities,
             "nominal_length": [route.length for route in mix.routes],
             "robust_length": [route.worst for route in mix.routes],
@@ -108,11 +111,12 @@ class _Game:
         )
 
     def _message(self, mix: Mix, value: float, pure: bool) -> str:
+        worst = f"At worst {amount(self._instance, value)}"
         if pure:
-            return f"At worst {number(value)}. One route will do, even if the opponent knows it."
+            return f"{worst}. One route will do, even if the opponent knows it."
         if len(mix.routes) == 1:
-            return f"At worst {number(value)}, by keeping to the safest route."
+            return f"{worst}, by keeping to the safest route."
         return (
-            f"At worst {number(value)} on average, by drawing one of {len(mix.routes)} routes. "
-            f"The safest single route risks {number(self._safest.worst)}."
+            f"{worst} on average, by drawing one of {len(mix.routes)} routes. "
+            f"The safest single route risks {amount(self._instance, self._safest.worst)}."
         )

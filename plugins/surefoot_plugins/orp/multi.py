@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from surefoot.plugin import Context, Elements, Instance, Path, Solution, Status, Table
-from surefoot.text import count, listing, number
+from surefoot.text import count, listing
 from surefoot_plugins.orp import report
 from surefoot_plugins.orp.incumbent import Incumbent
 from surefoot_plugins.orp.strategies import Failed, Planner, State, Strategy
 from surefoot_plugins.orp.survey import TIE, Outcomes, Stopped, Survey
+from surefoot_plugins.orp.wording import amount, risk, worst_case_sentence
 
 # The comparison with the shortest route may take this many surveys, or thrice the search's.
 _SURVEYS_TO_COMPARE = 5000
@@ -77,11 +78,12 @@ def _solution(
 ) -> Solution:
     problem, worst_case = instance.problem, _worst_case(instance, plan)
     edges = [row["edge"] for row in worst_case]
-    message = report.worst_case_sentence(problem, plan.outcomes)
+    message = worst_case_sentence(instance, plan.outcomes)
     if len(edges) > 1:
+        names = listing(map(problem.edge_name, edges))
         message = (
-            f"At worst {number(plan.worst)}, when {listing(map(problem.edge_name, edges))} fail in "
-            f"turn; {number(plan.outcomes.length)} if nothing does."
+            f"At worst {amount(instance, plan.worst)}, when {names} fail in turn; "
+            f"{amount(instance, plan.outcomes.length)} if nothing does."
         )
     solution = Solution(
         **report.status_for(plan.worst, bound),
@@ -94,7 +96,7 @@ def _solution(
     if shortest is None:
         return solution
     if shortest.worst > plan.worst * (1 + TIE):
-        message += f" Always taking the shortest route risks {report.risk(shortest.worst)}."
+        message += f" Always taking the shortest route risks {risk(instance, shortest.worst)}."
     routes = [
         report.path_of(problem, f"shortest-{place + 1}", trip)
         for place, (trip, _) in enumerate(shortest.worst_case())

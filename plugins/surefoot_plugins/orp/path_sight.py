@@ -15,10 +15,9 @@ import numpy as np
 
 from surefoot.arrays import Flags, Floats, Indices
 from surefoot.kernels import kernel, should_stop
-from surefoot_plugins.orp.detours import Detours
 from surefoot_plugins.orp.early_detours import Workspace, early_detour
 from surefoot_plugins.orp.network import Network
-from surefoot_plugins.orp.tree import Tree
+from surefoot_plugins.orp.tree import Detours, Tree
 
 MOST_LABELS = 20_000_000
 """Labels and pending failures together, about 1 GB."""
@@ -106,8 +105,9 @@ def search_backward(
                 pending.append(Pending(tail, 0.0, worst))
             for place in range(label.first, label.end):
                 top, gap, cost = pending[place]
-                if cost + step > settled:
-                    cost = early_detour(network, tree, detours, workspace, tail, top, cost + step)
+                cost += step
+                if cost > settled:
+                    cost, _ = early_detour(network, tree, detours, workspace, tail, top, cost)
                     if cost > settled:
                         worst = max(worst, cost)
                         pending.append(Pending(top, gap + gaps[edge], cost))

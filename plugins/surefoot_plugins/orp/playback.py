@@ -21,21 +21,25 @@ from surefoot_plugins.orp.expectation import expected_length
 from surefoot_plugins.orp.journey import Journey, shortest_way_on, travel
 from surefoot_plugins.orp.network import network_of
 from surefoot_plugins.orp.report import in_true_lengths
-from surefoot_plugins.orp.scene import amount, draw, failure_table
+from surefoot_plugins.orp.scene import draw, failure_table
 from surefoot_plugins.orp.sight import Sight
 from surefoot_plugins.orp.stochastic import chances_of, possible_outcomes
 from surefoot_plugins.orp.survey import Outcomes, Survey, Trip
+from surefoot_plugins.orp.wording import amount
 
 
-def simulate_route(instance: Instance, solution: Solution, scenario: Scenario) -> Playback:
-    """The plan is held to its robust length, or to `max_robust_length` if there is one."""
+def simulate_route(
+    instance: Instance, solution: Solution, scenario: Scenario, promise: float | None = None
+) -> Playback:
+    """The trip is held to `promise`, else `max_robust_length`, else the plan's robust length."""
     survey, sight = Survey(instance.derived(network_of)), Sight.of(instance)
     plan = trip_of(instance, solution.paths[0]) if solution.paths else _farthest_trip(survey)
     played = robust = in_true_lengths(instance, sight.outcomes(survey, plan))
     if scenario.nominal:
         shortest = survey.shortest_trip(int(plan.nodes[0]))
         played = in_true_lengths(instance, sight.outcomes(survey, shortest))
-    promise = instance.params.get("max_robust_length", robust.worst)
+    if promise is None:
+        promise = instance.params.get("max_robust_length", robust.worst)
     return _play(instance, played, sight, scenario, partial(judge, instance, scenario, promise))
 
 
@@ -51,20 +55,22 @@ def simulate_vital_edge(instance: Instance, solution: Solution, scenario: Scenar
 
 
 def simulate_stochastic(instance: Instance, solution: Solution, scenario: Scenario) -> Playback:
-    """An average promises nothing about one trip but that it ends."""
+    """An average promises only that a trip ends. The route is held to the best average."""
     survey, chances = Survey(instance.derived(network_of)), chances_of(instance)
     trip = trip_of(instance, solution.paths[0])
     trip = survey.shortest_trip(int(trip.nodes[0])) if scenario.nominal else trip
     played = possible_outcomes(survey.outcomes(trip), chances)
-    expected = expected_length(played, chances)
+    expected, best = expected_length(played, chances), solution.objective or 0.0
 
     def judge_by_chance(journey: Journey, _failures: Sequence[Disruption]) -> Verdict:
-        message, arrives = f"{story(instance, journey)}.", math.isfinite(journey.cost)
+        message = f"{story(instance, journey)}."
         if len(journey.turns) == 1:
             message += f" That failure has a chance of {chances[journey.turns[0].edge] * 100:.3g}%."
         if math.isfinite(expected):
-            message += f" The route averages {amount(instance, expected)}."
-        return verdict_on([journey], arrives, message, journey.cost, expected_length=expected)
+            message += f" The route averages {amount(instance, expected)}"
+            message += "." if keeps(expected, best) else f", the best {amount(instance, best)}."
+        held = math.isfinite(journey.cost) and keeps(expected, best)
+        return verdict_on([journey], held, message, journey.cost, expected_length=expected)
 
     return _play(instance, played, Sight(), scenario, judge_by_chance)
 

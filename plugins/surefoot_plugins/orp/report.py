@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from surefoot.plugin import Context, Elements, Instance, Path, Problem, Solution, Status, Table
-from surefoot.text import listing, number
+from surefoot.text import listing
 from surefoot_plugins.orp.network import height_above_target, network_of
 from surefoot_plugins.orp.survey import TIE, Outcomes, Stopped, Survey, Trip
+from surefoot_plugins.orp.wording import amount, risk, worst_case_sentence
 
 Solve = Callable[[Instance, Context], Solution]
 
@@ -24,13 +25,17 @@ def on_survey(solve: Callable[[Instance, Context, Survey], Solution]) -> Solve:
         survey = Survey(instance.derived(network_of), context.stop_flag)
         source = instance.params["source"]
         if source is not None and math.isinf(survey.distance(source)):
-            return _out_of_reach(instance)
+            return out_of_reach(instance)
         try:
             return solve(instance, context, survey)
         except Stopped:
-            return Solution(status=Status.UNKNOWN, message="No route was found in time.")
+            return stopped_early()
 
     return surveyed
+
+
+def stopped_early() -> Solution:
+    return Solution(status=Status.UNKNOWN, message="No route was found in time.")
 
 
 def path_of(problem: Problem, name: str, trip: Trip, **values: Any) -> Path:
@@ -71,7 +76,7 @@ def route_solution(
         paths.append(path_of(problem, "shortest", shortest.trip))
     return Solution(
         **status_for(objective, bound),
-        message=f"{worst_case_sentence(problem, plan)}{_comparison(plan, shortest)}",
+        message=f"{worst_case_sentence(instance, plan)}{_comparison(instance, plan, shortest)}",
         metrics={
             "nominal_length": plan.length,
             "robust_length": plan.worst,
@@ -90,20 +95,6 @@ def extended(solution: Solution, **parts: dict[str, Any]) -> Solution:
     return replace(solution, **{name: {**getattr(solution, name), **parts[name]} for name in parts})
 
 
-def worst_case_sentence(problem: Problem, plan: Outcomes) -> str:
-    step = plan.critical_step
-    if step is None:
-        return f"{number(plan.length)} if nothing fails, and no failure makes it longer."
-    edge = problem.edge_name(int(plan.trip.edges[step]))
-    return (
-        f"At worst {number(plan.worst)}, when {edge} fails; {number(plan.length)} if nothing does."
-    )
-
-
-def risk(length: float) -> str:
-    return "being stranded" if math.isinf(length) else number(length)
-
-
 def stranded(instance: Instance, shortest: Outcomes) -> Solution:
     """The answer when every route can be cut off, naming the failures that cut off the shortest."""
     edges = shortest.trip.edges[np.isinf(shortest.if_failed)].tolist()
@@ -117,13 +108,14 @@ def stranded(instance: Instance, shortest: Outcomes) -> Solution:
     )
 
 
-def _comparison(plan: Outcomes, shortest: Outcomes) -> str:
+def _comparison(instance: Instance, plan: Outcomes, shortest: Outcomes) -> str:
     if shortest.worst <= plan.worst + TIE * abs(plan.worst):
         return ""
-    return f" The shortest route, {number(shortest.length)}, risks {risk(shortest.worst)}."
+    length = amount(instance, shortest.length)
+    return f" The shortest route, {length}, risks {risk(instance, shortest.worst)}."
 
 
-def _out_of_reach(instance: Instance) -> Solution:
+def out_of_reach(instance: Instance) -> Solution:
     source, target = instance.problem.ids_of([instance.params["source"], instance.params["target"]])
     return Solution(
         status=Status.INFEASIBLE,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -18,10 +19,11 @@ from surefoot.plugin import (
     Tone,
     Verdict,
 )
-from surefoot.text import number
-from surefoot_plugins.orp.journey import Journey
+from surefoot.text import listing
+from surefoot_plugins.orp.journey import Journey, Turn
 from surefoot_plugins.orp.network import network_of
 from surefoot_plugins.orp.survey import Survey
+from surefoot_plugins.orp.wording import amount
 
 _STYLES = (
     Style("Planned route", Tone.PLAN),
@@ -36,12 +38,6 @@ _STYLES = (
 _PLAN, _DETOUR, _GIVEN_UP, _UNNOTICED, _FAILED, _NOTICED_HERE, _STRANDED, _DESTINATION = range(8)
 # The playback runs on this much, so that the last thing to happen can be seen.
 _AFTERMATH = 1.08
-
-
-def amount(instance: Instance, length: float) -> str:
-    """A length, with the problem's time unit if it has one."""
-    rounded = round(length, 2) if abs(length) >= 1 else length
-    return f"{number(rounded)} {instance.problem.time_unit}".strip()
 
 
 def draw(
@@ -144,19 +140,25 @@ def _node_states(journey: Journey) -> States:
 def _captions(
     instance: Instance, journeys: Mapping[str, Journey], opening: str, closing: Caption
 ) -> list[Caption]:
-    problem, lengths = instance.problem, instance.edges["length"]
-    sentences = {0.0: [opening]}
+    sentences: dict[float, list[str]] = {}
     for name, journey in journeys.items():
         who = "the traveller" if len(journeys) == 1 else name.lower()
-        for turn in journey.turns:
-            place = problem.node_ids[journey.walk.nodes[turn.stop]]
-            outlook = "There is no way on."
-            if turn.onward is not None:
-                outlook = f"The detour takes {amount(instance, lengths[turn.onward.edges].sum())}."
-            news = f"At {place}, {who} learns that {problem.edge_name(turn.edge)} has failed."
-            sentences.setdefault(float(journey.times[turn.stop]), []).append(f"{news} {outlook}")
+        for stop, group in groupby(journey.turns, lambda turn: turn.stop):
+            news = _news(instance, who, int(journey.walk.nodes[stop]), list(group))
+            sentences.setdefault(float(journey.times[stop]), []).append(news)
+    sentences.setdefault(0.0, [opening])
     sentences.setdefault(closing.time, []).append(closing.text)
     return [Caption(time, " ".join(sentences[time])) for time in sorted(sentences)]
+
+
+def _news(instance: Instance, who: str, node: int, turns: Sequence[Turn]) -> str:
+    problem, lengths, onward = instance.problem, instance.edges["length"], turns[-1].onward
+    failed = listing(problem.edge_name(turn.edge) for turn in turns)
+    news = f"At {problem.node_ids[node]}, {who} learns that {failed} failed."
+    if onward is None:
+        return f"{news} There is no way on."
+    detour, planned = lengths[onward.edges].sum(), lengths[turns[0].given_up].sum()
+    return f"{news} {amount(instance, detour)} to go, not {amount(instance, planned)}."
 
 
 def _trip_table(instance: Instance, journeys: Mapping[str, Journey]) -> Table:

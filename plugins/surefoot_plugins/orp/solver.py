@@ -1,38 +1,43 @@
 """`orp`: the route whose worst case, under one failure met on the spot, is least."""
 
+import math
+
 import numpy as np
 
 from surefoot.plugin import Context, Instance, Solution, Status
 from surefoot.text import count
 from surefoot_plugins.orp import report
-from surefoot_plugins.orp.network import height_above_target
-from surefoot_plugins.orp.survey import Survey
+from surefoot_plugins.orp.network import height_above_target, network_of
+from surefoot_plugins.orp.survey import Stopped, Survey
 from surefoot_plugins.orp.textbook import LabelCorrecting, LabelSetting
 
-_TEXTBOOK = {"label-setting": LabelSetting, "label-correcting": LabelCorrecting}
+_METHODS = {"auto": Survey, "label-setting": LabelSetting, "label-correcting": LabelCorrecting}
 
 
-@report.on_survey
-def solve(instance: Instance, context: Context, survey: Survey) -> Solution:
-    if method := _TEXTBOOK.get(instance.params["method"]):
-        survey = method(survey.network, context.stop_flag)
-    lengths = survey.tree.distance + survey.robust.excess
-    columns = {
-        "robust_length": lengths + height_above_target(instance, slice(None)),
-        "next_edge": survey.robust.next_edge,
-    }
+def solve(instance: Instance, context: Context) -> Solution:
+    """Every node is rated, whatever becomes of the source."""
+    survey = _METHODS[instance.params["method"]](instance.derived(network_of), context.stop_flag)
+    try:
+        robust = survey.robust
+    except Stopped:
+        return report.stopped_early()
+    lengths = survey.tree.distance + robust.excess + height_above_target(instance, slice(None))
+    columns = {"robust_length": lengths, "next_edge": robust.next_edge}
+    if instance.params["source"] is not None:
+        return report.extended(_from_source(instance, survey), nodes=columns)
+    others, sure = count(len(lengths) - 1, "other node"), int(np.isfinite(lengths).sum()) - 1
+    target = instance.problem.node_ids[instance.params["target"]]
+    message = f"{sure} of {others} can reach {target} whichever edge fails."
+    return Solution(status=Status.OPTIMAL, message=message, nodes=columns)
+
+
+def _from_source(instance: Instance, survey: Survey) -> Solution:
     source = instance.params["source"]
-    if source is None:
-        others, safe = len(lengths) - 1, int(np.isfinite(lengths).sum()) - 1
-        target = instance.problem.node_ids[instance.params["target"]]
-        message = (
-            f"{safe} of {count(others, 'other node')} can reach {target} whichever edge fails."
-        )
-        return Solution(status=Status.OPTIMAL, message=message, nodes=columns)
+    if math.isinf(survey.distance(source)):
+        return report.out_of_reach(instance)
     shortest = report.in_true_lengths(instance, survey.outcomes(survey.shortest_trip(source)))
     trip = survey.safest_trip(source)
     if trip is None:
-        return report.extended(report.stranded(instance, shortest), nodes=columns)
+        return report.stranded(instance, shortest)
     plan = report.in_true_lengths(instance, survey.outcomes(trip))
-    solution = report.route_solution(instance, plan, shortest, plan.worst, plan.worst)
-    return report.extended(solution, nodes=columns)
+    return report.route_solution(instance, plan, shortest, plan.worst, plan.worst)

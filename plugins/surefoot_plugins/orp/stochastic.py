@@ -7,11 +7,11 @@ import numpy as np
 
 from surefoot.arrays import Floats
 from surefoot.plugin import Context, Instance, Solution
-from surefoot.text import number
 from surefoot_plugins.orp import report
 from surefoot_plugins.orp.expectation import BestResponse, expected_length
 from surefoot_plugins.orp.incumbent import Incumbent
 from surefoot_plugins.orp.survey import Outcomes, Survey
+from surefoot_plugins.orp.wording import amount, worst_case_sentence
 
 
 def chances_of(instance: Instance) -> Floats:
@@ -34,12 +34,12 @@ def solve(instance: Instance, context: Context, survey: Survey) -> Solution:
     def build(outcomes: Outcomes, bound: float) -> Solution:
         plan, expected = possible_outcomes(outcomes, chances), expected_length(outcomes, chances)
         solution = report.route_solution(instance, plan, shortest, expected, bound)
-        message = f"{number(expected)} on average. "
-        message += report.worst_case_sentence(instance.problem, plan)
+        message = f"{amount(instance, expected)} on average. "
+        message += worst_case_sentence(instance, plan)
         if math.isinf(shortest_expected):
             message += " The shortest route risks being stranded."
         elif not plan.trip.is_same(shortest.trip):
-            message += f" The shortest route averages {number(shortest_expected)}."
+            message += f" The shortest route averages {amount(instance, shortest_expected)}."
         return report.extended(
             replace(solution, message=message),
             metrics={"shortest_expected_length": shortest_expected},

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -19,9 +18,10 @@ from surefoot_plugins.orp.playback import (
     trip_of,
     verdict_on,
 )
-from surefoot_plugins.orp.scene import amount, draw, failure_table
+from surefoot_plugins.orp.scene import draw, failure_table
 from surefoot_plugins.orp.sight import Sight
 from surefoot_plugins.orp.survey import Survey, Trip
+from surefoot_plugins.orp.wording import amount
 
 
 def simulate_multi(instance: Instance, solution: Solution, scenario: Scenario) -> Playback:
@@ -76,8 +76,7 @@ def simulate_game(instance: Instance, solution: Solution, scenario: Scenario) ->
     """Every route of the mix has its own traveller, and the verdict is on their average."""
     value, problem = solution.objective or 0.0, instance.problem
     if scenario.nominal:
-        promised = replace(instance, params={**instance.params, "max_robust_length": value})
-        return simulate_route(promised, solution, scenario)
+        return simulate_route(instance, solution, scenario, value)
     survey, paths = Survey(instance.derived(network_of)), {path.id: path for path in solution.paths}
     rows = solution.tables["traveller"].to_rows()
     routes = [survey.outcomes(trip_of(instance, paths[row["path"]])) for row in rows]

@@ -9,11 +9,11 @@ import numpy as np
 
 from surefoot.arrays import Flags, Floats, Indices
 from surefoot.kernels import shortest_paths
-from surefoot_plugins.orp.detours import Detours, all_detours, detours_from_start
+from surefoot_plugins.orp.detours import all_detours, detours_from_start
 from surefoot_plugins.orp.early_detours import Workspace, early_detours, workspace_for
 from surefoot_plugins.orp.network import Network, arc_ways, ways_of
 from surefoot_plugins.orp.robust_lengths import RobustTree, robust_tree, shortest_within
-from surefoot_plugins.orp.tree import follow, tree_of
+from surefoot_plugins.orp.tree import Detours, follow, tree_of
 
 TIE = 1e-9
 """Lengths that differ by less than this share are equal."""
@@ -195,7 +195,14 @@ class Survey:
     def early_detours(self, starts: Indices, tops: Indices) -> Floats:
         """The excess of the way from each start round the tree edge above its top, if not -1."""
         excess = early_detours(
-            self.network, self.tree, self.detours, self.workspace, starts, tops, self.stop_flag
+            self.network,
+            self.tree,
+            self.detours,
+            self.workspace,
+            starts,
+            tops,
+            False,
+            self.stop_flag,
         )
         self.check_stop()
         return excess

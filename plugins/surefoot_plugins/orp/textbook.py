@@ -7,11 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from surefoot.kernels import shortest_paths
-from surefoot_plugins.orp.detours import Detours
 from surefoot_plugins.orp.network import arc_ways, without
 from surefoot_plugins.orp.robust_lengths import RobustTree, robust_tree_above
 from surefoot_plugins.orp.survey import Outcomes, Survey, Trip
-from surefoot_plugins.orp.tree import follow
+from surefoot_plugins.orp.tree import Detours, follow
 
 
 class LabelSetting(Survey):

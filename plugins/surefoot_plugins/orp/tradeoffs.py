@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from surefoot.plugin import Context, Elements, Instance, Solution, Status, Table
-from surefoot.text import count, number
+from surefoot.text import count
 from surefoot_plugins.orp import report
 from surefoot_plugins.orp.survey import TIE, Outcomes, Survey
 from surefoot_plugins.orp.textbook import routes_by_edge_removal
+from surefoot_plugins.orp.wording import amount
 
 
 @report.on_survey
@@ -26,8 +27,8 @@ def solve_bounded(instance: Instance, context: Context, survey: Survey) -> Solut
     else:
         solution = Solution(
             status=Status.INFEASIBLE,
-            message=f"No route is sure to arrive within {number(bound)}. "
-            f"The least bound that works is {number(least)}.",
+            message=f"No route is sure to arrive within {bound:.10g}. "
+            f"The least bound that works is {least:.10g}.",
             blame=Elements(edges=shortest.trip.edges[shortest.if_failed > bound].tolist()),
         )
     return report.extended(solution, metrics={"least_robust_length": least})
@@ -63,7 +64,7 @@ def solve_pareto(instance: Instance, context: Context, survey: Survey) -> Soluti
     return replace(
         report.extended(solution, tables={"front": Table(table)}),
         status=Status.OPTIMAL if complete else Status.FEASIBLE,
-        message=_describe(front, complete),
+        message=_describe(instance, front, complete),
         paths=[*solution.paths, *(report.path_of(problem, name, r.trip) for name, r in others)],
     )
 
@@ -87,9 +88,10 @@ def _add(front: list[Outcomes], route: Outcomes) -> None:
     front.append(route)
 
 
-def _describe(front: list[Outcomes], complete: bool) -> str:
+def _describe(instance: Instance, front: list[Outcomes], complete: bool) -> str:
     first, last = (
-        f"{number(r.length)} (at worst {number(r.worst)})" for r in (front[0], front[-1])
+        f"{amount(instance, route.length)} (at worst {amount(instance, route.worst)})"
+        for route in (front[0], front[-1])
     )
     if not complete:
         return f"Part of the front: {count(len(front), 'route')}. The safest takes {last}."

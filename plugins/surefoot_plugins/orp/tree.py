@@ -28,6 +28,14 @@ class Tree(NamedTuple):
     end: Indices
 
 
+class Detours(NamedTuple):
+    """For each node: the excess of its best way round its own tree edge, safe or not, and the
+    node at which that way leaves the subtree (-1 if there is no way)."""
+
+    excess: Floats
+    exit: Indices
+
+
 def tree_of(network: Network) -> Tree:
     distance, parent, parent_edge, order = shortest_paths(
         network.backward, network.lengths, network.target

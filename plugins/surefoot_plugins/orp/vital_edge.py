@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from surefoot.plugin import Context, Elements, Instance, Solution, Status
-from surefoot.text import number
 from surefoot_plugins.orp import report
 from surefoot_plugins.orp.network import without
 from surefoot_plugins.orp.survey import Survey
+from surefoot_plugins.orp.wording import amount
 
 
 @report.on_survey
@@ -27,7 +27,7 @@ def solve(instance: Instance, context: Context, survey: Survey) -> Solution:
         status=Status.OPTIMAL,
         objective=shortest.worst,
         bound=shortest.worst,
-        message=f"No single failure makes the trip of {number(shortest.length)} longer.",
+        message=f"No single failure makes the trip of {amount(instance, shortest.length)} longer.",
         metrics={
             "nominal_length": shortest.length,
             "critical_edge": vital,
@@ -43,7 +43,7 @@ def solve(instance: Instance, context: Context, survey: Survey) -> Solution:
     return replace(
         solution,
         message=f"{problem.edge_name(vital)} matters most: without it the trip takes "
-        f"{number(shortest.worst)} in place of {number(shortest.length)}.",
+        f"{amount(instance, shortest.worst)} in place of {amount(instance, shortest.length)}.",
         paths=[*solution.paths, report.path_of(problem, "replacement", replacement)],
         blame=Elements(edges=[vital]),
     )

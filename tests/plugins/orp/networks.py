@@ -1,6 +1,7 @@
 """Random and awkward networks for the tests."""
 
 import math
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -32,7 +33,7 @@ def random_network(seed, undirected=False, most_junctions=7):
     one_way = 0 if undirected else random.choice([0, 0.4, 1])
     palette, longest_chain = random.choice(PALETTES), random.choice([1, 1, 2, 4])
     safe, doubled = random.choice([0, 0, 0.2]), random.choice([0, 0.1, 0.4]) / longest_chain**0.5
-    links = list(zip(junctions, junctions[1:], strict=False))
+    links = list(pairwise(junctions))
     links += [random.choices(junctions, k=2) for _ in range(random.randint(1, len(junctions) + 4))]
     edges = []
     for number, (start, end) in enumerate(links):

@@ -73,36 +73,46 @@ def ways_round(
 ) -> Floats:
     """How much longer the way from each start gets when the onward edge of `cut_at` is gone.
 
-    A* to the first node whose shortest way is unharmed. From any other node one either takes
-    its onward edge or pays at least its `known` extra, which often ends the search there.
-    Answers for a node's own edge are added to `known`. `effort[0]` counts down the arcs that may
-    still be looked at; the answers that it does not cover are NaN.
+    A* to the first node whose shortest way is unharmed. An earlier answer, for a cut further
+    back, spares searching on from a node: one either crosses that cut or pays that answer's
+    extra. Answers for a node's own edge are added to `known`. `effort[0]` counts down the arcs
+    that may still be looked at; the answers that it does not cover are NaN.
     """
     offsets, heads, edges = forward
-    distance, place = intact.distance, intact.place
+    distance, place, count = intact.distance, intact.place, len(intact.place)
     answers = np.full(len(starts), np.nan)
-    spent, seen_in = np.empty(len(place)), np.full(len(place), -1, np.int32)
-    keys, nodes = np.empty(len(heads) + 1), np.empty(len(heads) + 1, np.int32)
+    spent, seen_in = np.empty(count), np.full(count, -1, np.int32)
+    came_from, came_after = np.empty(count, np.int32), np.empty(count, np.int32)
+    # What the last way round that passed each node tells of it, and for which cut.
+    passed, passed_for = Known(np.empty(count), np.empty(count, np.int32)), seen_in.copy()
+    keys, nodes = np.empty(len(heads) + count + 1), np.empty(len(heads) + count + 1, np.int32)
     arcs_left = effort[0]
     for query in range(len(starts)):
         start, cut = starts[query], cut_at[query]
         low, high, gone = place[cut], place[cut] + intact.behind[cut], intact.onward_edge[cut]
         best, rejoins = (np.inf, -1) if low <= place[start] < high else (0.0, start)
-        spent[start], seen_in[start] = 0.0, query
+        spent[start], seen_in[start], came_from[start] = 0.0, query, -1
+        last = latest = -1
         waiting = heap_push(keys, nodes, 0, 0.0, start)
         while waiting and keys[0] < best and arcs_left > 0:
             so_far, here = keys[0], nodes[0]
             waiting = heap_pop(keys, nodes, waiting)
             if so_far > spent[here]:
                 continue
-            aside = so_far + known.extra[here]
-            if aside < best and not low <= place[known.rejoins[here]] < high:
-                best, rejoins = aside, known.rejoins[here]
+            if best == np.inf:
+                # If there is no way round, every node passed is worth noting: chain them all.
+                came_after[here], latest = latest, here
+            earlier, aside, lands = here, so_far + known.extra[here], known.rejoins[here]
+            if passed_for[here] >= 0 and low <= place[passed_for[here]] < high:
+                earlier, aside = passed_for[here], so_far + passed.extra[here]
+                lands = passed.rejoins[here]
+            if aside < best and not low <= place[lands] < high:
+                best, rejoins, last = aside, lands, here
             if aside >= best:
                 arcs_left -= 1
-                there = intact.onward[here]
-                if here != cut and (seen_in[there] != query or so_far < spent[there]):
-                    spent[there], seen_in[there] = so_far, query
+                there = intact.onward[earlier]
+                if earlier != cut and (seen_in[there] != query or so_far < spent[there]):
+                    spent[there], seen_in[there], came_from[there] = so_far, query, here
                     waiting = heap_push(keys, nodes, waiting, so_far, there)
                 continue
             arcs_left -= offsets[here + 1] - offsets[here]
@@ -112,15 +122,22 @@ def ways_round(
                 if extra >= best or edges[arc] == gone:
                     continue
                 if not low <= place[there] < high:
-                    best, rejoins = extra, there
+                    best, rejoins, last = extra, there, here
                 elif seen_in[there] != query or extra < spent[there]:
-                    spent[there], seen_in[there] = extra, query
+                    spent[there], seen_in[there], came_from[there] = extra, query, here
                     waiting = heap_push(keys, nodes, waiting, extra, there)
         if waiting and keys[0] < best:
             break
         answers[query] = best
         if start == cut:
             known.extra[cut], known.rejoins[cut] = best, rejoins
+        last, chain = (latest, came_after) if best == np.inf else (last, came_from)
+        while last >= 0:
+            # Past this ratio the subtraction would lose too many digits.
+            if spent[last] <= 1000 * (best - spent[last]):
+                passed.extra[last], passed.rejoins[last] = best - spent[last], rejoins
+                passed_for[last] = cut
+            last = chain[last]
     effort[0] = arcs_left
     return answers
 
