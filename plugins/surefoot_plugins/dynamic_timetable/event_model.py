@@ -225,7 +225,7 @@ class _Model:
 
 
 def _grid(task: Task) -> tuple[int, bool]:
-    """Into how many steps to cut a delay, and whether every spare time is a whole number of them."""
+    """Into how many steps to cut a delay, and whether all spare times are whole steps."""
     steps = 1
     for ratio in np.unique(task.arcs.spare / task.rules.max_delay).tolist():
         fraction = Fraction(ratio).limit_denominator(10_000)

@@ -9,18 +9,18 @@ _KILOMETRES = {"Ashby": 0, "Brook": 11, "Cliff": 24, "Dale": 34, "Elm": 47, "For
 _JOBS = {
     "Permit": (2, (), 0, 0),
     "Dig": (4, ("Permit",), 1, 0),
-    "Drains": (3, ("Dig",), 2, -1.5),
+    "Drains": (3, ("Dig",), 2.5, -1.2),
     "Slab": (5, ("Dig",), 2, 0),
     "Walls": (9, ("Slab",), 3, 0),
-    "Roof": (6, ("Walls",), 4, 1),
+    "Roof": (6, ("Walls",), 4, 1.2),
     "Wiring": (5, ("Walls",), 4, 0),
-    "Pipes": (4, ("Walls", "Drains"), 4, -1),
-    "Windows": (2, ("Roof",), 5, 1),
+    "Pipes": (4, ("Walls", "Drains"), 4, -1.2),
+    "Windows": (2, ("Roof",), 5, 1.2),
     "Plaster": (5, ("Wiring", "Pipes", "Windows"), 6, 0),
-    "Garden": (8, ("Pipes",), 6, -1.5),
-    "Floors": (4, ("Plaster",), 7, 1),
-    "Kitchen": (3, ("Plaster",), 7, -0.5),
-    "Move in": (0, ("Floors", "Kitchen", "Garden"), 8, 0),
+    "Garden": (8, ("Pipes",), 6, -1.2),
+    "Floors": (4, ("Plaster",), 7, 1.2),
+    "Kitchen": (3, ("Plaster",), 7, 0),
+    "Move in": (0, ("Floors", "Kitchen", "Garden"), 8.2, 0),
 }
 
 

@@ -14,7 +14,7 @@ from surefoot_plugins.dynamic_timetable.task import Task
 MOST_ARCS = 150_000
 """Beyond this, the simplex method is of no use within any patience."""
 # Without presolve, the dual simplex method goes on from its last basis.
-_SETTINGS = "use_preprocessing:false use_dual_simplex:true"
+_SETTINGS = "use_preprocessing:false use_dual_simplex:true use_scaling:false"
 
 
 class LinearProgram:

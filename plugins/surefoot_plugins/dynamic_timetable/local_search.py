@@ -11,19 +11,21 @@ from surefoot.kernels import kernel, should_stop
 from surefoot_plugins.dynamic_timetable.standing import Standing
 from surefoot_plugins.dynamic_timetable.sweep import Sweep, place_events
 
-_STAGES = 40
-_HOTTEST = 0.5
+_STAGES = 20
+_FIRST_BATCH = 50
+_MOVES_AN_ARC = 100
+_HOTTEST = 0.4
 
 
 def anneal(
-    standing: Standing, sweep: Sweep, floor: Floats, moves: int, seconds: float, seed: int
+    standing: Standing, sweep: Sweep, floor: Floats, padding: Floats, seconds: float, seed: int
 ) -> None:
-    """Cool down over `moves` moves or `seconds`, whichever ends first."""
+    """Start from `padding`, and cool down over a number of moves or, if sooner, `seconds`."""
     task, context = standing.task, standing.context
-    padding = np.zeros(len(task.activities))
+    padding, moves = padding.copy(), _MOVES_AN_ARC * len(padding)
     random = np.random.default_rng(seed)
     hottest = _HOTTEST * task.rules.max_delay * float(np.abs(task.costs).mean())
-    started, done, batch = context.seconds, 0, min(moves, 20)
+    started, done, batch = context.seconds, 0, _FIRST_BATCH
     while not standing.is_over:
         progress = max(done / moves, (context.seconds - started) / max(seconds, 1e-9))
         if progress >= 1:
@@ -34,7 +36,7 @@ def anneal(
         standing.offer(best, "Moving slack")
         done += batch
         pace = done / max(context.seconds - started, 1e-9)
-        batch = 1 + int(min(moves, pace * seconds) / _STAGES)
+        batch = max(_FIRST_BATCH, int(min(moves, pace * seconds) / _STAGES))
 
 
 @kernel

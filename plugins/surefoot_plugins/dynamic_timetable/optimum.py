@@ -6,13 +6,15 @@ from surefoot.arrays import Floats
 from surefoot_plugins.dynamic_timetable import covering, event_model, total_delay
 from surefoot_plugins.dynamic_timetable.linear_program import MOST_ARCS
 from surefoot_plugins.dynamic_timetable.local_search import anneal
+from surefoot_plugins.dynamic_timetable.side_branches import pad_side_branches
 from surefoot_plugins.dynamic_timetable.standing import Standing
 from surefoot_plugins.dynamic_timetable.sweep import Sweep, robust_shifts, sweep_of
 from surefoot_plugins.timetables.forest import Forest
 
-_PADDINGS = 12
+_PADDINGS = 16
 _FEW_ARCS = 100
-_MOVES_AN_ARC = 100
+_MANY_ARCS = 2000
+_PATIENCE = 3600.0
 
 
 def minimize(standing: Standing, nominal: Floats, weights: Floats, seed: int) -> None:
@@ -26,7 +28,7 @@ def minimize(standing: Standing, nominal: Floats, weights: Floats, seed: int) ->
     if task.rules.counts_events:
         _limit_events(standing, sweep, nominal, seed)
     else:
-        _limit_total_delay(standing, sweep, nominal)
+        _limit_total_delay(standing, sweep, nominal, seed)
 
 
 def _try_as_forest(standing: Standing, weights: Floats) -> None:
@@ -41,23 +43,37 @@ def _try_as_forest(standing: Standing, weights: Floats) -> None:
         standing.offer(shifts, "Solving as a forest")
 
 
-def _limit_total_delay(standing: Standing, sweep: Sweep, nominal: Floats) -> None:
-    arc_count = len(standing.task.activities)
-    for padding in np.linspace(standing.task.rules.max_delay, 0.0, _PADDINGS + 1)[1:].tolist():
+def _limit_total_delay(standing: Standing, sweep: Sweep, nominal: Floats, seed: int) -> None:
+    task, arc_count = standing.task, len(standing.task.activities)
+    best_padding = task.rules.max_delay
+    for share in np.linspace(1.0, 0.0, _PADDINGS + 1)[1:].tolist():
         if standing.is_over:
             return
-        standing.offer(robust_shifts(sweep, nominal, np.full(arc_count, padding)), "Starting")
-    if arc_count <= MOST_ARCS:
+        # The best padding is most often small, so the steps are finer there.
+        padding = task.rules.max_delay * share**2
+        if standing.offer(robust_shifts(sweep, nominal, np.full(arc_count, padding)), "Starting"):
+            best_padding = padding
+    if arc_count > _MANY_ARCS and not task.minimizes_activities:
+        pad_side_branches(standing, sweep, best_padding, _share_of_time(standing, 0.05), seed)
+    if arc_count <= MOST_ARCS and not standing.is_over:
         total_delay.minimize(standing, sweep)
 
 
 def _limit_events(standing: Standing, sweep: Sweep, nominal: Floats, seed: int) -> None:
-    context, arc_count = standing.context, len(standing.task.activities)
-    standing.offer(robust_shifts(sweep, nominal, np.zeros(arc_count)), "Starting")
+    task, arc_count = standing.task, len(standing.task.activities)
+    padding = np.zeros(arc_count)
+    standing.offer(robust_shifts(sweep, nominal, padding), "Starting")
+    if arc_count > _FEW_ARCS and not task.minimizes_activities:
+        padding = pad_side_branches(standing, sweep, 0.0, _share_of_time(standing, 0.1), seed)
     if arc_count > MOST_ARCS:
         return
     if arc_count > _FEW_ARCS and not standing.is_over:
-        covering.raise_bound(standing, context.remaining / 4)
-    anneal(standing, sweep, nominal, _MOVES_AN_ARC * arc_count, context.remaining / 2, seed)
+        covering.raise_bound(standing, _share_of_time(standing, 0.6))
+    anneal(standing, sweep, nominal, padding, _share_of_time(standing, 0.6), seed)
     if not standing.is_over:
         event_model.minimize(standing, seed)
+
+
+def _share_of_time(standing: Standing, share: float) -> float:
+    """Seconds for a step that proves nothing. It must end also where there is no time limit."""
+    return share * min(standing.context.remaining, _PATIENCE)

@@ -22,21 +22,28 @@ from surefoot_plugins.dynamic_timetable.sweep import Sweep, robust_shifts
 
 _PERIODS = 32
 _VIOLATED = 1e-9
+_SEED_SHARE = 0.3
+_NEAR_SHARE = 0.8
+_STEP = 0.3
 
 
 def minimize(standing: Standing, sweep: Sweep) -> None:
     task = standing.task
     rows = _ScenarioRows(standing)
-    rows.add_chains(standing.shifts, share=0.7)
+    centre = standing.shifts
+    rows.add_chains(centre, _SEED_SHARE)
     while not standing.is_over:
         shifts = rows.program.solve()
         if shifts is None:
             return
         standing.raise_bound(task.cost(shifts), f"Guarding against {len(rows.known)} scenarios")
-        added = rows.add_chains(shifts)
+        # The optimum so far swings widely. Rows found at a steadier point last much longer.
+        centre = centre + _STEP * (shifts - centre)
+        added = rows.add_chains(centre, _NEAR_SHARE) or rows.add_chains(shifts, 1.0)
         if task.rules.delays > 1 and added < _PERIODS:
             added += rows.add_breaches(shifts)
-        if added or not standing.offer(shifts, "Checking the optimum"):
+        if not standing.offer(shifts, "Checking the optimum"):
+            _repair(standing, sweep, centre)
             _repair(standing, sweep, shifts)
         if not added:
             standing.complete()
@@ -75,7 +82,7 @@ class _ScenarioRows:
             self._period[by_part] = np.arange(events) * periods // events
             self._add_sums(periods)
 
-    def add_chains(self, shifts: Floats, share: float = 1.0) -> int:
+    def add_chains(self, shifts: Floats, share: float) -> int:
         """Rows for the chains that do more than this `share` of what they are allowed."""
         rules = self.task.rules
         least = np.full(rules.delays, np.inf)

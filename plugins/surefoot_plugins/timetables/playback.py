@@ -25,7 +25,7 @@ from surefoot.text import count, number
 from surefoot_plugins.timetables.fields import DIAGRAM
 from surefoot_plugins.timetables.network import Network, network_of
 from surefoot_plugins.timetables.promise import Promise, describe_promise, promise_of, span
-from surefoot_plugins.timetables.recovery import durations_after
+from surefoot_plugins.timetables.recovery import durations_after, tidy
 from surefoot_plugins.timetables.results import objective_of
 from surefoot_plugins.timetables.trains import Trains, diagram, trains_of
 
@@ -104,26 +104,24 @@ def play(
     trains = trains_of(instance)
     verdict = _verdict(instance, day, disruptions)
     first, finish = float(times.min()), float(day.actual.max())
-    margin = _MARGIN * (finish - first) or 1.0
-    start, end = first - margin, finish + margin
+    margin = float(f"{_MARGIN * (finish - first):.1g}") or 1.0
+    start, end = max(first - margin, min(first, 0.0)), finish + margin
     opening = "The timetable that plans for no delay." if nominal else describe_promise(instance)
     story = _story(instance, days, disruptions)
     if not disruptions and not nominal and promise.max_delay > 0:
-        story = [Caption(first, "Activities with slack soak up a delay before it spreads far.")]
+        story = [Caption(start + 2 * margin, "Slack soaks up a delay before it spreads far.")]
+    if not story or story[-1].time < finish:
+        story.append(Caption(finish, _outcome(instance, day, disruptions)))
     return Playback(
         verdict=verdict,
         start=start,
         end=end,
         styles=STYLES,
-        movers=trains.names,
+        movers=trains.names if trains.are_named else [""] * len(trains.names),
         legs=_legs(day, trains, start, end),
         node_states=_node_states(day),
         edge_states=_edge_states(day, trains),
-        captions=[
-            Caption(start, opening),
-            *story,
-            Caption(finish, _outcome(instance, day, disruptions)),
-        ],
+        captions=[Caption(start, opening), *story],
         disruptions=disruptions,
         tables={
             DIAGRAM.table: diagram(instance, trains, times, day.actual),
@@ -147,7 +145,7 @@ def _legs(day: _Day, trains: Trains, start: float, end: float) -> Legs:
     stands = (trains.train_of, np.full(len(waits), -1), targets, targets, arrives, due, standing)
     after = np.flatnonzero(waits) + 1
     runs = Legs(*(np.insert(a, after, b[waits]) for a, b in zip(drives, stands, strict=True)))
-    if len(trains.names) > _MOST_TRAINS_LEFT_STANDING:
+    if not trains.are_named or len(trains.names) > _MOST_TRAINS_LEFT_STANDING:
         return runs
     movers, origins, ends = (
         np.arange(len(trains.names)),
@@ -235,8 +233,9 @@ def _verdict(instance: Instance, day: _Day, disruptions: Sequence[Disruption]) -
         cost=objective_of(instance, day.actual),
         metrics={
             "affected": len(moved),
-            "total_delay": day.lateness.sum(),
-            "largest_delay": day.lateness.max(),
+            "total_delay": tidy(day.lateness.sum()),
+            "largest_delay": tidy(day.lateness.max()),
+            "moved_by": dict(zip(ids, map(tidy, day.lateness[moved].tolist()), strict=True)),
         },
         affected=Elements(nodes=ids),
     )

@@ -63,17 +63,18 @@ def span(instance: Instance, amount: float) -> str:
 
 
 def describe_promise(instance: Instance) -> str:
-    """As in `A delay of up to 5 min moves at most 3 events.`"""
+    """As in `If an activity runs up to 5 min late, at most 3 events move.`"""
     promise = instance.derived(promise_of)
     if promise.max_delay == 0:
         return "No delay is planned for, so no slack is added."
     size = span(instance, promise.max_delay)
     if promise.delays == 1:
-        cause = f"A delay of up to {size} moves"
+        cause = f"If an activity runs up to {size} late"
     else:
-        cause = f"Any {promise.delays} delays of up to {size} each move"
+        cause = f"If {promise.delays} activities run up to {size} late"
     if promise.limit == 0:
-        return f"{cause} no event."
+        return f"{cause}, no event moves."
     if promise.counts_events:
-        return f"{cause} at most {count(promise.limit, 'event')}."
-    return f"{cause} events by at most {span(instance, promise.limit)} in all."
+        verb = "moves" if promise.limit == 1 else "move"
+        return f"{cause}, at most {count(promise.limit, 'event')} {verb}."
+    return f"{cause}, delays add up to at most {span(instance, promise.limit)}."

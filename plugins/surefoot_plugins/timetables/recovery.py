@@ -31,4 +31,9 @@ def recovery_metrics(
 ) -> dict[str, float]:
     lateness = lateness_after(network, times, worst)
     moved = lateness[lateness > promise.tolerance]
-    return {"worst_affected": len(moved), "worst_total_delay": float(moved.sum())}
+    return {"worst_affected": len(moved), "worst_total_delay": tidy(moved.sum())}
+
+
+def tidy(amount: float) -> float:
+    """Without the last digits, where rounding turns 30 into 29.99999999999."""
+    return float(f"{amount:.10g}")

@@ -14,6 +14,8 @@ from surefoot_plugins.timetables.results import labels
 @dataclass(frozen=True, eq=False)
 class Trains:
     names: list[str]
+    are_named: bool
+    """Whether the names are those of trips, and not made up from where a run ends."""
     activities: Wholes
     """Those that a train performs, train by train, each train's in order. Transfers are not."""
     train_of: Wholes
@@ -36,11 +38,12 @@ def trains_of(instance: Instance) -> Trains:
     firsts = np.flatnonzero(np.diff(train_of, prepend=-1))
     lasts = np.flatnonzero(np.diff(train_of, append=-1))
     last_stops = network.targets[activities[lasts]]
+    are_named = bool(np.any(trips != ""))
     names = [
         trip or f"to {last}"
         for trip, last in zip(trips[last_stops].tolist(), problem.ids_of(last_stops), strict=True)
     ]
-    return Trains(_distinct(names), activities, train_of, firsts, lasts)
+    return Trains(_distinct(names), are_named, activities, train_of, firsts, lasts)
 
 
 def diagram(instance: Instance, trains: Trains, planned: Floats, actual: Floats) -> Table:
