@@ -164,3 +164,14 @@ def test_many_node_ids_are_indexed_like_a_few():
     assert "stranger" not in positions
     with pytest.raises(InvalidProblem, match="Duplicate node id 'node 7'"):
         Problem.from_arrays(indexed_ids([*ids, "node 7"]), [], [])
+
+
+def test_ids_with_equal_hashes_are_told_apart():
+    class Colliding(str):
+        def __hash__(self):
+            return -7
+
+    twins = list(map(Colliding, "abc"))
+    positions = indexed_ids([*twins, *map(str, range(60_000))]).positions
+    assert [positions.get(twin) for twin in (*twins, Colliding("d"))] == [0, 1, 2, None]
+    assert len(positions) == 60_003

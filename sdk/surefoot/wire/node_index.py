@@ -26,7 +26,7 @@ class _SortedIds(NodeIds):
     @cached_property
     def positions(self) -> Any:
         index = _HashIndex(tuple(self))
-        return index.as_dict if index.has_collisions else index
+        return index.as_dict if index.has_repeats else index
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Hashes of text differ between processes.
@@ -34,14 +34,18 @@ class _SortedIds(NodeIds):
 
 
 class _HashIndex(Mapping[str, int]):
-    """Finds an id by binary search among the sorted hashes of all."""
+    """Finds an id by binary search. A key is an id's hash with its position in the low bits."""
 
     def __init__(self, ids: tuple[str, ...]) -> None:
-        hashes = np.fromiter(map(hash, ids), np.int64, len(ids))
-        order = np.argsort(hashes)
-        hashes = hashes[order]
-        self.has_collisions = bool((hashes[1:] == hashes[:-1]).any())
-        self._ids, self._hashes, self._order = ids, hashes.data, order.data
+        self._ids, self._low = ids, (1 << len(ids).bit_length()) - 1
+        keys = np.fromiter(map(hash, ids), np.int64, len(ids))
+        keys &= ~self._low
+        keys |= np.arange(len(ids))
+        keys.sort()
+        self._keys = keys.data
+        alike = np.flatnonzero((keys[1:] ^ keys[:-1]) & ~self._low == 0)
+        suspects = (keys[np.union1d(alike, alike + 1)] & self._low).tolist()
+        self.has_repeats = len({ids[position] for position in suspects}) < len(suspects)
         self._lookups_left = len(ids) // _IDS_PER_SLOW_LOOKUP
 
     @cached_property
@@ -52,10 +56,13 @@ class _HashIndex(Mapping[str, int]):
         if self._lookups_left <= 0:
             return self.as_dict[node_id]
         self._lookups_left -= 1
-        position = self._order[bisect_left(self._hashes, hash(node_id), hi=len(self) - 1)]
-        if self._ids[position] != node_id:
-            raise KeyError(node_id)
-        return position
+        first = hash(node_id) & ~self._low
+        for key in self._keys[bisect_left(self._keys, first) :]:
+            if key > first | self._low:
+                break
+            if self._ids[key & self._low] == node_id:
+                return key & self._low
+        raise KeyError(node_id)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._ids)
