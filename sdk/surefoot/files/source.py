@@ -53,10 +53,9 @@ class Source:
 
     def bytes(self) -> builtins.bytes:
         """The whole content, decompressed. An empty or oversized file is refused."""
-        with self._open() as (stream, packed_size):
-            if packed_size is None:
-                check_size(self.path.stat().st_size)
-            content = _read_within_limits(stream, packed_size)
+        with self._open() as (stream, packed):
+            check_size(self.path.stat().st_size)
+            content = _read_within_limits(stream, packed)
         if not content or content.isspace():
             raise self.error("The file is empty.")
         return content
@@ -125,7 +124,9 @@ class Source:
 
     def _decode_as(self, content: builtins.bytes, encoding: str, member: str) -> str:
         try:
-            return _tidy(content.decode(encoding))
+            text = content.decode(encoding)
+            text.encode()  # Python's escape codecs can yield halves of characters.
+            return _tidy(text)
         except UnicodeDecodeError as error:
             line = _tidy(content[: error.start].decode(encoding, "ignore")).count("\n") + 1
             message = f"This is not {encoding} text. {self._encoding_advice}"
@@ -167,8 +168,8 @@ class Source:
         return "Save it as UTF-8."
 
     @contextmanager
-    def _open(self) -> Iterator[tuple[IO[builtins.bytes], int | None]]:
-        """The decompressed stream, and the file's own size if it is compressed.
+    def _open(self) -> Iterator[tuple[IO[builtins.bytes], IO[builtins.bytes] | None]]:
+        """The decompressed stream, and the file's own stream if it is compressed.
 
         The content tells the compression, since browsers unpack a download and keep its name.
         """
@@ -179,7 +180,7 @@ class Source:
                 yield stream, None
             else:
                 with codec.open(stream) as unpacked:
-                    yield unpacked, self.path.stat().st_size
+                    yield unpacked, stream
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -197,13 +198,13 @@ class Source:
             ) from None
 
 
-def _read_within_limits(stream: IO[bytes], packed_size: int | None) -> bytes:
+def _read_within_limits(stream: IO[bytes], packed: IO[bytes] | None) -> bytes:
     """Large compressed content is measured before it is kept, so a refusal costs no memory."""
     kept, size = io.BytesIO(), 0
     while chunk := stream.read(_CHUNK_BYTES):
         size += len(chunk)
-        check_size(size, packed_size)
-        if packed_size is None or size <= SMALL_BYTES:
+        check_size(size, packed.tell() if packed else None)
+        if packed is None or size <= SMALL_BYTES:
             kept.write(chunk)
     if kept.tell() == size:
         return kept.getvalue()

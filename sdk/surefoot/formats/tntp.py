@@ -27,6 +27,7 @@ _SYNONYMS = {
     "speed": r"speed_limit|ff_speed",
     "link_type": r"type",
 }
+_MOST_LINES_BELOW_HEADER = 100
 _METADATA = re.compile(r"<([^>]*)>(.*)")
 _FILE_NAME = re.compile(r"(.*?)([_.-]?)(net|nodes?|trips|flow)(\.[^.]*)", re.IGNORECASE)
 
@@ -72,12 +73,13 @@ def read_problem(source: Source) -> Problem:
     source = _network_file(source)
     lines = source.text().split("\n")
     start = next((at for at, line in enumerate(lines) if _is_row(line)), len(lines))
+    preamble = list(filter(None, map(str.strip, lines[:start])))
     metadata = {
         " ".join(entry[1].upper().split()): entry[2].strip()
-        for entry in map(_METADATA.match, map(str.strip, lines[:start]))
+        for entry in map(_METADATA.match, preamble)
         if entry
     }
-    header = _header([metadata.get("ORIGINAL HEADER", ""), *lines[:start]])
+    header = _header([metadata.get("ORIGINAL HEADER", ""), *preamble[-_MOST_LINES_BELOW_HEADER:]])
     links = _links(source, lines, start, header)
     _check_count(source, len(links.lines), _whole(source, metadata, "NUMBER OF LINKS"))
     ends = _ends(source, links)
@@ -102,7 +104,7 @@ def read_problem(source: Source) -> Problem:
         nodes=positions,
         edges={name: column.take(kept) for name, column in columns.items() if column.mask.any()},
         geographic=_look_like_degrees(positions),
-        time_unit="min" if "(min)" in "".join(lines[:start]) else "",
+        time_unit="min" if "(min)" in "".join(preamble) else "",
     )
 
 
@@ -158,7 +160,7 @@ def _links(source: Source, lines: list[str], start: int, header: list[str]) -> _
         raise source.error("It has no links; it is truncated, or not a TNTP network.")
     first_width = len(_fields(lines[start]))
     width = len(header) or max(first_width, len(_STANDARD + _STANDARD_REST))
-    check_table(len(lines), width, "links")
+    check_table(len(lines) - start, width, "links")
     links = _Links(_column_names(header, width))
     for line_number, line in enumerate(lines[start:], start + 1):
         fields = _fields(line)

@@ -27,6 +27,7 @@ _EXPECTED = {
     "routes": "a route's way: nodes, or source and target, or route and node",
     "settings": "the columns setting and value",
 }
+_MOST_UNNAMED_COLUMNS = 20
 _NOTE = re.compile(r": |^[*`]")
 _TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt")
 
@@ -122,16 +123,16 @@ def find_table(sheet: Sheet, kind: Kind) -> SheetTable:
     if found is None:
         raise no_header(sheet, kind)
     position, roles = found
-    rows = sheet.rows[position:]
-    if max(map(len, rows)) > MOST_ATTRIBUTES:  # Excel may save every column that has a colour.
-        rows = list(map(_without_empty_end, rows))
-    header = [str(cell) for cell in cleaned(rows.pop(0))]
+    header = [str(cell) for cell in cleaned(sheet.rows[position])]
+    # Excel may save thousands of empty columns, if they have a colour.
+    most = max(at for at, name in enumerate(header) if name) + _MOST_UNNAMED_COLUMNS
+    header, rows = header[:most], sheet.rows[position + 1 :]
     numbers = np.array(sheet.numbers[position + 1 :], dtype=np.int64)
     lengths = np.fromiter(map(len, rows), np.int64, len(rows))
-    width = max(len(header), int(lengths.max(initial=0)))
+    width = min(max(len(header), int(lengths.max(initial=0))), most)
     check_table(len(rows), width, kind)
-    for short in np.flatnonzero(lengths < width).tolist():
-        rows[short] = rows[short] + [""] * (width - len(rows[short]))
+    for ragged in np.flatnonzero(lengths != width).tolist():
+        rows[ragged] = _fitted(rows[ragged], width)
     columns = [cleaned(list(map(itemgetter(at), rows))) for at in range(width)]
     table = SheetTable(sheet, kind, header, sheet.numbers[position], roles, columns, numbers)
     if any(_filled_cells(row) >= max(_filled_cells(header), 2) for row in sheet.rows[:position]):
@@ -146,12 +147,15 @@ def _filled_cells(row: Cells) -> int:
     return len(row) - row.count("")
 
 
-def _without_empty_end(row: Cells) -> Cells:
-    return row[: max(at for at, cell in enumerate(row) if cell != "") + 1]
+def _fitted(row: Cells, width: int) -> Cells:
+    """A row of `width` cells. The last stands for all that lie further right."""
+    if len(row) < width:
+        return row + [""] * (width - len(row))
+    return [*row[: width - 1], next((cell for cell in row[width - 1 :] if cell != ""), "")]
 
 
 def no_header(sheet: Sheet, kind: Kind) -> InvalidProblem:
-    widest = max(sheet.rows[:10], key=len, default=[])
+    widest = max(sheet.rows[:10], key=len, default=[])[:MOST_ATTRIBUTES]
     message = (
         f"Found no header row that names {_EXPECTED[kind]}. It starts with: "
         f"{listing(quoted(cell) for cell in widest if cell != '')}."
