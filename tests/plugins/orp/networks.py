@@ -10,6 +10,17 @@ from hypothesis import strategies as st
 import surefoot
 from tests.support.reference import assert_optimum
 
+SOLVERS = {
+    "orp": {},
+    "orp-bounded": {"max_robust_length": 10_000},
+    "orp-pareto": {},
+    "orp-multi": {"failures": 2},
+    "orp-lookahead": {"hops": 2},
+    "most-vital-edge": {},
+    "orp-game": {},
+    "orp-stochastic": {},
+}
+"""Each solver, with the parameters that it cannot do without."""
 PALETTES = [(0, 1, 2, 3, 5, 8, 13, 30), (0, 0, 1), (1,), (1, 1, 10, 1000), (0.25, 1.5, 2.75, 7)]
 
 
