@@ -104,7 +104,8 @@ def _deleted_ways(text: str) -> set[str]:
 
 
 def _positions(data: osmium.io.FileBuffer, town: _Map) -> dict[int, tuple[float, float]]:
-    wanted = {node for way in (*town.streets, *town.waterways) for node in way.nodes}
+    wanted = {node for street in town.streets for node in street.nodes}
+    wanted |= {node for waterway in town.waterways for node in waterway.nodes}
     positions = {}
     for node in osmium.FileProcessor(data, osmium.osm.NODE):
         if node.id in wanted and isinstance(node, osmium.osm.Node) and node.location.valid():

@@ -108,7 +108,7 @@ def _anneal(
             lead = leads.max()
             if lead < best_lead:
                 best_lead = lead
-                _copy(departures, best, np.int64(0), len(best))
+                _copy(departures, best, first[0], first[-1])
     return best_lead
 
 

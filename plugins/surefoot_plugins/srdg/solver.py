@@ -58,6 +58,8 @@ def _minimize(model: Departures, best: Incumbent, seed: int) -> None:
             best.offer_bound(tangle(best.traffic, model.least + math.ceil(extra - 1e-6)))
 
     model.model.minimize(model.extra_lead)
+    for variable, departure in zip(model.departures, best.departures.tolist(), strict=True):
+        model.model.add_hint(variable, departure)
     solver, status = solve_model(
         model.model,
         best.context,

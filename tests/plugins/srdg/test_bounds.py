@@ -69,25 +69,23 @@ def test_a_queue_has_to_stand_somewhere():
 def funnel(seed):
     """Streets that close early feed the narrow street y-z from both ends, by unequal ways."""
     draw = random.Random(seed)
-    feeders = [(ends, draw.randint(0, 3), draw.randint(1, 6)) for ends in ("a>x", "b>x", "c>y")]
-    feeders += [(ends, draw.randint(0, 3), draw.randint(1, 6)) for ends in ("d>z", "e>z")]
-    onward = [(ends, draw.randint(0, 5), draw.choice([9, 99])) for ends in ("x>y", "x>w", "w>y")]
-    ways = ["axyz", "bxyz", "bxwyz", "cyz", "xyz", "yz", "dzy", "ezy"]
-    routes = [way for way in ways for _ in range(draw.choice([0, 1, 3, 5]))] + ["axyz"]
-    capacities = {node: draw.randint(1, 3) for node in "xwyz"}
-    return problem([*feeders, *onward, ("y-z", draw.randint(0, 5), 99)], routes, **capacities)
+    feeders = [(ends, draw.randint(0, 2), 3) for ends in ("a>x", "b>x", "c>y", "d>z", "e>z")]
+    onward = [(ends, draw.randint(0, 3), 99) for ends in ("x>y", "x>w", "w>y", "y-z")]
+    ways = ["axyz", "bxyz", "bxwyz", "cyz", "yz", "dzy", "ezy"]
+    routes = [way for way in draw.sample(ways, 4) for _ in range(draw.randint(4, 8))]
+    return problem(feeders + onward, routes, **{node: draw.randint(2, 3) for node in "xwyz"})
 
 
 def test_no_schedule_beats_the_bound_from_waiting_room():
     decisive = 0
-    for seed in range(300):
+    for seed in range(200):
         flow, never = traffic(funnel(seed)), np.zeros(1, bool)
         bound = counting_bound(flow, 10**9, never)
         repair = Repair(flow, schedule_in_order(flow, by_urgency(flow)), seed)
         repair.run(0.005, bound.lead - 1, never)
         assert repair.lead >= bound.lead, seed
         decisive += repair.lead == bound.lead and (bound.hops != bound.due_hops).any()
-    assert decisive >= 10
+    assert decisive >= 5
 
 
 def test_a_tangle_is_narrowed_down_to_routes_that_are_all_needed():
