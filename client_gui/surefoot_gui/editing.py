@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
 from surefoot.arrays import Floats
@@ -15,11 +14,10 @@ from surefoot_gui.document.selection import NOTHING, Selection
 from surefoot_gui.session import Session
 
 
-class Editing(QObject):
+class Editing:
     """Points are on the map, as `Geometry` has them."""
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
         self._session = session
 
     def add_node(self, point: Floats, *, select: bool = False) -> None:

@@ -112,6 +112,11 @@ class Session(QObject):
         self._after_edit(before, selection)
         return True
 
+    def amend(self, problem: Problem) -> None:
+        """Correct what was just opened. It is not the user's edit, so it leaves no history."""
+        before, self.document = self.problem, Document(problem)
+        self._after_edit(before, self.selection)
+
     def undo(self) -> None:
         if self.document.undo_label is not None:
             self._after_edit(self.problem, self.document.undo())

@@ -61,6 +61,7 @@ class Solving(QObject):
         self._live_timer.timeout.connect(self._solve_live)
         session.connection.established.connect(self._resume)
         session.issues_changed.connect(self._live_timer.start)
+        session.problem_changed.connect(self._forget_error)
 
     @property
     def running(self) -> bool:
@@ -147,6 +148,9 @@ class Solving(QObject):
                 with suppress(ServerError):
                     job.delete()
 
+    def _forget_error(self) -> None:
+        self.error = ""
+
     def _start_over(self, run: _Run) -> None:
         if run is self._run:
             self.events.clear()
@@ -156,21 +160,33 @@ class Solving(QObject):
             return
         self.events.append(event)
         if event.solution is not None:
-            self._session.set_result(Result(run.problem, event.solution))
+            self._show(run, event.solution)
         self.heard.emit(event)
 
     def _answered(self, run: _Run, solution: Solution | None) -> None:
         if solution is not None:
             self._run = None
-            self._session.set_result(Result(run.problem, solution))
+            self._show(run, solution)
             self.finished.emit()
+
+    def _show(self, run: _Run, solution: Solution) -> None:
+        # Parameters that another client gave beside its problem are known only from the answer.
+        params = solution.overrides.get("params")
+        if params and (solved := run.problem.with_params(params)).params != run.problem.params:
+            if self._session.problem is run.problem:
+                self._session.amend(solved)
+            run.problem = solved
+        self._session.set_result(Result(run.problem, solution))
 
     def _failed(self, run: _Run, error: SurefootError) -> None:
         if is_outage(error) and not run.cancelled:
             return
         if isinstance(error, InvalidProblem) and run.problem is self._session.problem:
             self._session.set_issues(error.issues)
-        self._end(run, str(error))
+            self._session.refuse(error)
+            self._end(run, "")
+        else:
+            self._end(run, str(error))
 
     def _end(self, run: _Run, error: str) -> None:
         if run.task is not None:

@@ -17,6 +17,14 @@ def for_desktop(message: str) -> str:
     return _COMMAND_LINE_ADVICE.sub("", message)
 
 
+def first_sentence(text: str) -> str:
+    """
+    >>> first_sentence("The risk, as in 0.05. Each limit has its own.")
+    'The risk, as in 0.05.'
+    """
+    return re.split(r"(?<=\.) (?=[A-Z])", text, maxsplit=1)[0]
+
+
 def amount(value: float) -> str:
     """A result, rounded for reading.
 

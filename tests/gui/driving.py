@@ -12,7 +12,14 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QScrollArea
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QScrollArea,
+)
 
 from surefoot_gui.application import open_window
 from surefoot_gui.document.document import Document
@@ -181,7 +188,7 @@ def open_example(window, name):
 
 def open_problem(window, problem):
     window.session.open(Document(positioned(problem)))
-    QApplication.processEvents()
+    issues_of(window)
 
 
 def solve(window):
@@ -200,7 +207,8 @@ def issues_of(window):
 
 def _keyboard_target():
     popup = QApplication.activePopupWidget()
-    return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
+    focused = QApplication.focusWidget()
+    return popup if isinstance(popup, QMenu) else focused
 
 
 def _handle(widget):

@@ -1,9 +1,9 @@
 """The canvas, the inspector and the tables, through real events."""
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QGuiApplication, QHelpEvent
+from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
 from surefoot_gui.document.positions import stored_positions
 from surefoot_gui.document.selection import Selection
@@ -168,6 +168,25 @@ def test_markup_in_names_is_never_rendered(window, canvas):
     driving.solve(window)
     showing = [label for label in window.findChildren(QLabel) if label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
+
+
+def test_resting_the_mouse_on_an_edge_shows_its_values(canvas):
+    place = driving.edge_place(canvas, 2)
+    QApplication.sendEvent(
+        canvas, QHelpEvent(QEvent.Type.ToolTip, place, canvas.mapToGlobal(place))
+    )
+    assert "length: 12" in QToolTip.text()
+
+
+def test_tab_reaches_the_solver_its_parameters_and_solve_in_order(window, canvas):
+    panel = window.workspace.solver
+    press("F6")
+    reached = [QApplication.focusWidget()]
+    for _ in range(6):
+        press("Tab")
+        reached.append(QApplication.focusWidget())
+    shown = [widget for widget in panel.form.inputs() if widget.isVisible()]
+    assert reached == [panel.solvers, *shown, panel.solve_bar.button]
 
 
 def test_the_theme_is_switched_and_remembered(window, canvas):

@@ -28,9 +28,10 @@ def edited(window):
 def drop(window, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
+    middle = QPointF(window.rect().center())
     how = (Qt.DropAction.CopyAction, data, driving.LEFT, driving.PLAIN)
-    QApplication.sendEvent(window, QDragEnterEvent(window.rect().center(), *how))
-    QApplication.sendEvent(window, QDropEvent(QPointF(window.rect().center()), *how))
+    QApplication.sendEvent(window, QDragEnterEvent(middle, *how))
+    QApplication.sendEvent(window, QDropEvent(middle, *how))
 
 
 def export(window, command, path):
@@ -65,6 +66,17 @@ def test_a_dropped_table_asks_for_options_and_attributes_and_is_never_overwritte
     assert file.read_text() == text
 
 
+def test_lengths_can_be_measured_on_the_globe(window):
+    cities = [{"id": "Paris", "x": 2.35, "y": 48.86}, {"id": "London", "x": -0.13, "y": 51.51}]
+    edges = [{"source": "Paris", "target": "London"}]
+    driving.open_problem(window, town(nodes=cities, edges=edges, geographic=True))
+    window.commands["Match attributes"].trigger()
+    matching = dialog(MatchingDialog)
+    choose(matching.boxes["edges.length"], "(distance in km, as the crow flies)")
+    answer(matching, "Done")
+    assert lengths(window) == [pytest.approx(344, abs=1)]
+
+
 def test_what_was_left_out_is_listed(window, tmp_path):
     file = tmp_path / "tiny_net.tntp"
     file.write_text(
@@ -86,6 +98,15 @@ def test_a_failed_open_leaves_the_document_as_it_was(edited, tmp_path):
     assert lengths(edited)[0] == 99 and edited.isWindowModified()
     press("Ctrl+Z")
     assert edited.session.problem == town()
+
+
+def test_an_edit_made_while_a_file_is_read_is_not_lost_unasked(window, tmp_path):
+    surefoot.save(town(), tmp_path / "town.json")
+    press("Ctrl+N")
+    drop(window, tmp_path / "town.json")
+    press("N")
+    answer(dialog(QMessageBox), "Cancel")
+    assert window.session.problem.node_ids == ("1",)
 
 
 def test_closing_asks_first_and_saves_even_a_value_not_yet_entered(edited, tmp_path):

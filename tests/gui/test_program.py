@@ -95,6 +95,6 @@ def test_a_missing_library_is_named_with_the_command_that_installs_it(monkeypatc
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     monkeypatch.setattr(system_libraries, "_loads", lambda name: "cursor" not in name)
     monkeypatch.setattr(shutil, "which", lambda program: program == "dnf")
-    with pytest.raises(surefoot.SurefootError, match="sudo dnf install -y xcb-util-cursor$"):
+    with pytest.raises(surefoot.SurefootError, match=r"sudo dnf install -y xcb-util-cursor$"):
         requirements.require_qt(with_display=True)
     requirements.require_qt(with_display=False)

@@ -15,6 +15,7 @@ from surefoot_gui.theme import Theme, translucent
 Color = str | QColor
 MOST_WIDE_LINES = 4000
 """Qt strokes hairlines some twenty times faster than wider lines, so a crowd is drawn thin."""
+_MOST_WHOLE_CURVES = 300
 _MOST_ARROWS = 1500
 _MOST_ROUND_DOTS = 3000
 _LONGEST_LABEL = 28
@@ -68,14 +69,14 @@ class Drawing:
         ]
         pieces = int(np.clip(2.5 * np.sqrt(bow), 2, 24))
         curves = self.edge_curves(edges[curved], pieces)
-        if dashed or QColor(color).alpha() < 255:
+        if (dashed or QColor(color).alpha() < 255) and len(curves) <= _MOST_WHOLE_CURVES:
             # Separate pieces would restart the dashes, and overlap visibly at their joints.
             self.lines(np.hstack(ends), color, width, dashed=dashed)
-            for curve in curves[:MOST_WIDE_LINES]:
+            for curve in curves:
                 self.polyline(curve, color, width, dashed=dashed)
         else:
             chords = np.concatenate([curves[:, :-1], curves[:, 1:]], axis=2).reshape(-1, 4)
-            self.lines(np.vstack([np.hstack(ends), chords]), color, width)
+            self.lines(np.vstack([np.hstack(ends), chords]), color, width, dashed=dashed)
         if arrows and len(edges) <= _MOST_ARROWS:
             self._arrows(edges[problem.edge_directed[edges]], color, width)
 

@@ -4,17 +4,20 @@ import math
 from enum import StrEnum
 
 import numpy as np
-from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QToolTip
 
 from surefoot.arrays import Floats
 from surefoot_gui.canvas.drawing import Drawing, text_box
 from surefoot_gui.canvas.gestures import DrawEdge, Gesture, MoveNodes, RouteDraft, RubberBand
 from surefoot_gui.canvas.highlights import IssuesLayer, ResultLayer, RoutesLayer, SelectionLayer
 from surefoot_gui.canvas.hits import element_at, node_at, node_towards
-from surefoot_gui.canvas.view import ARROW_KEYS, CLICK_SLACK, GraphView, pixel_of
-from surefoot_gui.document.selection import NOTHING, Selection
+from surefoot_gui.canvas.steady_view import SteadyView
+from surefoot_gui.canvas.view import ARROW_KEYS, CLICK_SLACK, pixel_of
+from surefoot_gui.document.selection import NOTHING, SIDES, Selection
 from surefoot_gui.editing import Editing
+from surefoot_gui.panels.widgets import tooltip
 from surefoot_gui.session import Session
 from surefoot_gui.theme import translucent
 
@@ -23,7 +26,6 @@ _SHIFT, _ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifie
 _ADDING = _SHIFT | Qt.KeyboardModifier.ControlModifier
 _ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _LEAST_GRID_PIXELS = 18
-_EDGE_OF_VIEW = 30
 _FIRST_STEPS = (
     "Double-click to add a node.",
     "Drag from a node to draw an edge.",
@@ -37,7 +39,7 @@ class Tool(StrEnum):
     PAN = "pan"
 
 
-class Canvas(GraphView):
+class Canvas(SteadyView):
     tool_changed = Signal()
     menu_wanted = Signal(QPoint)
     """With the place on the screen."""
@@ -58,7 +60,6 @@ class Canvas(GraphView):
         self._grabbed_at: Floats | None = None
         self._gesture: Gesture | None = None
         self._hovered = NOTHING
-        self._top, self._window_size = 0, QSize()
         session.scene_changed.connect(self._on_scene_changed)
         session.document_replaced.connect(self._on_document_replaced)
         session.fit_wanted.connect(self.fit)
@@ -117,28 +118,14 @@ class Canvas(GraphView):
                 box = text_box(text).translated(self.width() / 2, 48 + 20 * line)
                 drawing.text(box, text, drawing.theme.faint_text)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """When only a bar above or below comes or goes, the drawing stays under the mouse."""
-        top, former_top = self.mapTo(self.window(), QPoint()).y(), self._top
-        same_window, old = self.window().size() == self._window_size, self.viewport
-        self._top, self._window_size = top, self.window().size()
-        if not same_window or old.width != self.width():
-            super().resizeEvent(event)
-            return
-        down = former_top - top + (old.height - self.height()) / 2
-        anchored, points = (
-            old.resized(old.width, self.height()).panned(0, down),
-            self.scene.geometry.points,
-        )
-        all_shown = [
-            view.holds(view.to_screen(points), -_EDGE_OF_VIEW).all() for view in (old, anchored)
-        ]
-        if all_shown == [True, False]:
-            self.fit()
-        else:
-            keeps_fitting = self._keeps_fitting
-            self.set_viewport(anchored)
-            self._keeps_fitting = keeps_fitting
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            hit = self._element_at(np.array([event.x(), event.y()], dtype=float))
+            sheets = (self.session.sheet(side) for side in SIDES if len(hit.on(side)))
+            text = next((sheet.summary(int(hit.on(sheet.side)[0])) for sheet in sheets), "")
+            QToolTip.showText(event.globalPos(), tooltip(text), self)
+            return True
+        return super().event(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.pointer = pixel_of(event)
@@ -185,7 +172,7 @@ class Canvas(GraphView):
             self.hold_still()
             self.editing.add_node(self.snapped(self.viewport.to_map(pixel)))
 
-    def leaveEvent(self, event: object) -> None:
+    def leaveEvent(self, event: QEvent) -> None:
         self._hover(NOTHING)
 
     def clicked(self, event: QMouseEvent) -> None:
@@ -320,4 +307,4 @@ class Canvas(GraphView):
 
     def _on_document_replaced(self) -> None:
         self.set_tool(Tool.EDIT)
-        self.fit()
+        self.start_afresh()

@@ -53,7 +53,7 @@ def paint_labels(drawing: Drawing, labels: Labels) -> None:
         _label_roles(drawing, room, labels, np.zeros(0, dtype=int))
         return
     reach = drawing.node_radius
-    for x, y in drawing.node_pixels[shown[: 8 * _MOST_LABELS]].tolist():
+    for x, y in drawing.node_pixels.take(shown[: 8 * _MOST_LABELS], axis=0).tolist():
         room.take(QRectF(x - reach, y - reach, 2 * reach, 2 * reach))
     edges = drawing.visible_edges(np.arange(drawing.geometry.problem.edge_count))
     _label_roles(drawing, room, labels, edges)
@@ -82,7 +82,8 @@ class _Room:
         return True
 
     def _cells(self, box: QRectF) -> Array:
-        left, top, right, bottom = (max(0, int(side / _CELL)) for side in box.getCoords())
+        sides = box.left(), box.top(), box.right(), box.bottom()
+        left, top, right, bottom = (max(0, int(side / _CELL)) for side in sides)
         return self._taken[top : bottom + 1, left : right + 1]
 
 

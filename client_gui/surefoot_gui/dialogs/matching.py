@@ -1,11 +1,12 @@
 """Asks which solver a network is for, and which of its attributes mean what."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
-from surefoot.declaration import Declaration, Field
+from surefoot.declaration import Declaration, Field, Kind
 from surefoot.errors import InvalidProblem
 from surefoot.mapping import map_attributes
 from surefoot.model.column import Column
@@ -14,7 +15,7 @@ from surefoot_gui.connection import Connection
 from surefoot_gui.dialogs.messages import FormDialog
 from surefoot_gui.document.cells import shown
 from surefoot_gui.document.edits import switch_solver
-from surefoot_gui.document.positions import AXES
+from surefoot_gui.document.positions import AXES, edge_distances
 from surefoot_gui.panels.solver_panel import fill_with_solvers
 from surefoot_gui.panels.widgets import (
     chain_tab_order,
@@ -31,6 +32,8 @@ from surefoot_gui.panels.widgets import (
 )
 from surefoot_gui.wording import for_desktop, size_of
 
+_DISTANCE, _DISTANCE_IN_KM = "(distance as drawn)", "(distance in km, as the crow flies)"
+
 
 class MatchingDialog(FormDialog):
     matched = Signal(object)
@@ -45,8 +48,7 @@ class MatchingDialog(FormDialog):
         self.solvers.activated.connect(self._list_attributes)
         self._question, self.error = label(role="faint"), label(role="error")
         self._form = form_layout()
-        self._rows = holder(self._form)
-        area = scrolling(column(self._rows, None, margin=12))
+        area = scrolling(column(self._form, None, margin=12))
         area.setMinimumHeight(190)
         self.notices = QPlainTextEdit(for_desktop("\n".join(f"• {n}" for n in problem.notices)))
         self.notices.setReadOnly(True)
@@ -73,7 +75,7 @@ class MatchingDialog(FormDialog):
         if declaration is not None and declaration.name != problem.solver:
             problem = switch_solver(problem, declaration)
         try:
-            problem = map_attributes(problem, mapping) if mapping else problem
+            problem = _mapped(problem, mapping) if mapping else problem
         except InvalidProblem as error:
             show_text(self.error, str(error))
             return
@@ -102,6 +104,8 @@ class MatchingDialog(FormDialog):
             box.setEditable(True)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             box.addItems(names)
+            if side == "edges" and field.kind is Kind.NUMBER:
+                box.addItem(_DISTANCE_IN_KM if self._problem.geographic else _DISTANCE)
             box.setCurrentIndex(box.findText(_likely(field, names)))
             default = f"default: {shown(field.default) or 'none'}"
             if (line := box.lineEdit()) is not None:
@@ -111,7 +115,7 @@ class MatchingDialog(FormDialog):
             box.setToolTip(tooltip(field.help))
             self._form.addRow(field_title(f"{side[:-1].capitalize()} {field.name}"), box)
             self._form.addRow(label(field.help, "help"))
-        chain_tab_order(self.solvers, self._rows)
+        chain_tab_order(self.solvers, *self.boxes.values())
 
 
 def needs_matching(problem: Problem, connection: Connection) -> bool:
@@ -119,6 +123,13 @@ def needs_matching(problem: Problem, connection: Connection) -> bool:
     solver = connection.solvers.get(problem.solver or "")
     lacking = solver is not None and _lacks(problem, solver.declaration)
     return bool(problem.notices or not problem.solver or lacking)
+
+
+def _mapped(problem: Problem, mapping: Mapping[str, str]) -> Problem:
+    measured = [key for key, text in mapping.items() if text in (_DISTANCE, _DISTANCE_IN_KM)]
+    mapped = map_attributes(problem, {k: v for k, v in mapping.items() if k not in measured})
+    distances = {key.partition(".")[2]: Column(edge_distances(problem)) for key in measured}
+    return replace(mapped, edges={**mapped.edges, **distances})
 
 
 def _read(
@@ -135,13 +146,12 @@ def _lacks(problem: Problem, declaration: Declaration) -> int:
 
 
 def _best_suited(problem: Problem, declarations: list[Declaration]) -> str | None:
-    def misfit(declaration: Declaration) -> tuple[bool, int, int]:
+    def misfit(declaration: Declaration) -> tuple[int, ...]:
         found = sum(field.name in columns for _, field, columns in _read(problem, declaration))
-        return (
-            declaration.reads_routes != bool(problem.routes),
-            _lacks(problem, declaration),
-            -found,
-        )
+        # Between given nodes one can look for a way in any network, whatever its shape.
+        takes_nodes = any(field.kind is Kind.NODE for field in declaration.parameters)
+        wrong_about_routes = declaration.reads_routes != bool(problem.routes)
+        return wrong_about_routes, _lacks(problem, declaration), -found, not takes_nodes
 
     return min(declarations, key=misfit).name if declarations else None
 

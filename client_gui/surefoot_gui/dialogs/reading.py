@@ -81,7 +81,7 @@ class ReadingDialog(FormDialog):
         self.form.changed.connect(self._set_option)
         self.form.show_values(self._options)
         self._slot.addWidget(self.form)
-        chain_tab_order(self.solvers, self.form)
+        chain_tab_order(self.solvers, *self.form.inputs())
         self._area.setVisible(bool(self.form.editors))
 
     def _set_option(self, name: str, value: Any) -> None:

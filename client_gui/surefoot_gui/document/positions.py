@@ -11,6 +11,7 @@ from surefoot.model.problem import Problem
 
 AXES = ("x", "y")
 _FARTHEST = 1e15
+_EARTH_RADIUS_KM = 6371.0
 
 
 def stored_positions(problem: Problem) -> Floats:
@@ -32,6 +33,18 @@ def map_stretch(problem: Problem, points: Floats) -> Floats:
     # Rounded, so that moving one node does not shift the whole map.
     latitude = min(abs(round(float(np.median(points[:, 1])))), 85)
     return np.array([math.cos(math.radians(latitude)), 1.0])
+
+
+def edge_distances(problem: Problem) -> Floats:
+    """How far apart each edge's ends are: in kilometres on the globe, else as drawn."""
+    points = stored_positions(problem)
+    start, end = points[problem.sources], points[problem.targets]
+    if not problem.geographic:
+        return np.asarray(np.linalg.norm(end - start, axis=1).round(3))
+    start, end = np.radians(start), np.radians(end)
+    across, up = (np.sin((end - start) / 2) ** 2).T
+    haversine = up + np.cos(start[:, 1]) * np.cos(end[:, 1]) * across
+    return np.round(2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))), 3)
 
 
 def _numbers(column: Column | None, length: int) -> Floats:

@@ -16,7 +16,7 @@ from surefoot.model.problem import RESERVED_NAMES, Problem, Route
 from surefoot.model.solution import Solution
 from surefoot.text import quoted
 from surefoot_gui.document import edits
-from surefoot_gui.document.cells import parse, unit_of
+from surefoot_gui.document.cells import parse, shown, unit_of
 from surefoot_gui.document.columns import assigned, empty_column
 from surefoot_gui.document.positions import AXES
 from surefoot_gui.document.routes import stops_of
@@ -132,6 +132,12 @@ class Sheet:
         if heading.is_own:
             return self._own_columns[heading.name]
         return self.attributes.get(heading.name) or empty_column(len(self))
+
+    def summary(self, row: int) -> str:
+        """An element's first few values, one a line."""
+        values = ((h.title(self.problem.time_unit), self.column(h)[row]) for h in self.headings)
+        lines = [f"{title}: {shown(value)[:60]}" for title, value in values if value is not None]
+        return "\n".join(lines[:10])
 
     def edited(self, heading: Heading, rows: Array, texts: Sequence[str]) -> Problem:
         """The problem with `texts` typed into these rows; a single text goes to all."""

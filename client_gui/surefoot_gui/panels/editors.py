@@ -72,9 +72,9 @@ class Editor(QWidget):
     def __init__(self, control: QWidget, field: Field) -> None:
         super().__init__()
         self.control, self.field = control, field
+        self.focus_target = control
         self.line = row(control, spacing=4)
         self.setLayout(self.line)
-        self.setFocusProxy(control)
         self.setToolTip(tooltip(field.help))
         control.setAccessibleName(field.name.replace("_", " "))
         control.setAccessibleDescription(field.help)
@@ -137,8 +137,8 @@ class MapEditor(Editor):
         self.adder.textActivated.connect(self._add)
         entries = QWidget()
         entries.setLayout(column(self._rows, self.adder, spacing=4))
-        entries.setFocusProxy(self.adder)
         super().__init__(entries, field)
+        self.focus_target = self.adder
 
     def show_value(self, value: Any) -> None:
         entries = value if isinstance(value, Mapping) else {}
@@ -156,6 +156,7 @@ class MapEditor(Editor):
         self.adder.setCurrentIndex(-1)
         if name not in self.inputs:
             self._add_row(name)
+        self.inputs[name].show()
         self.inputs[name].setFocus()
 
     def _add_row(self, name: str) -> None:
@@ -164,6 +165,7 @@ class MapEditor(Editor):
         amount.setPlaceholderText("empty removes it")
         amount.committed.connect(self._report)
         self._rows.addLayout(row(label(name), amount))
+        QWidget.setTabOrder(self.adder, amount)
 
     def _report(self) -> None:
         self.edited.emit({name: amount.text() for name, amount in self.inputs.items()})

@@ -17,6 +17,7 @@ from surefoot_gui.document.sheets import Heading
 from surefoot_gui.panels.editors import SEVERAL, Editor, TextEditor, editor_for
 from surefoot_gui.panels.parameter_form import ParameterForm
 from surefoot_gui.panels.widgets import (
+    chain_tab_order,
     clear,
     column,
     field_title,
@@ -48,7 +49,7 @@ class Inspector(QWidget):
         self._shape: object = None
         self._subject = label(role="heading")
         self._body = column(spacing=8)
-        self.problem_form = ParameterForm(_PROBLEM_FIELDS, with_help=False)
+        self.problem_form = ParameterForm(_PROBLEM_FIELDS, caption=lambda _: "")
         self.problem_form.changed.connect(self._set_on_problem)
         self._hint = label("Select a node or an edge to see and change its values.", "faint")
         top = row(label("INSPECTOR", "section", wrap=False), self._subject, spacing=10)
@@ -113,6 +114,9 @@ class Inspector(QWidget):
             form.addRow(name, editor)
             self.editors[side, heading] = editor
         self._body.addLayout(form)
+        chain_tab_order(
+            *self.problem_form.inputs(), *(e.focus_target for e in self.editors.values())
+        )
 
     def _describe(self) -> str:
         selection = self._session.selection

@@ -1,6 +1,6 @@
 """A form made from declared fields: a solver's parameters, or a reader's options."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -36,9 +36,9 @@ class ParameterForm(QWidget):
         node_ids: Names | None = None,
         edge_attributes: Names = tuple,
         *,
-        with_help: bool = True,
+        caption: Callable[[Field], str] = lambda field: field.help,
     ) -> None:
-        """With `node_ids`, nodes can be picked. `with_help` writes the help out under each."""
+        """With `node_ids`, nodes can be picked. `caption` gives the text under each field."""
         super().__init__()
         self.editors: dict[str, Editor] = {}
         self.pickers: dict[str, QToolButton] = {}
@@ -59,13 +59,22 @@ class ParameterForm(QWidget):
             self._add(form, editor_for(field, node_ids or tuple, edge_attributes))
             if field.kind is Kind.NODE and node_ids is not None:
                 self._add_picker(field.name)
-            if with_help:
-                form.addRow(label(field.help, "help"))
+            if text := caption(field):
+                form.addRow(label(text, "help"))
 
     @property
     def mistake(self) -> str:
         """What is wrong with something typed, which therefore has not been reported."""
         return " ".join(self._mistakes.values())
+
+    def inputs(self) -> list[QWidget]:
+        """From top to bottom."""
+        basic: list[QWidget] = []
+        advanced: list[QWidget] = []
+        for name, editor in self.editors.items():
+            parts = (editor.focus_target, self.pickers.get(name))
+            (advanced if editor.field.advanced else basic).extend(filter(None, parts))
+        return [*basic, self.toggle, *advanced]
 
     def show_values(self, values: Mapping[str, Any], time_unit: str = "") -> None:
         self._time_unit, self._mistakes = time_unit, {}
@@ -83,7 +92,7 @@ class ParameterForm(QWidget):
     def focus_on(self, name: str) -> None:
         if self.editors[name].field.advanced and self._more.isHidden():
             self._toggle_advanced()
-        self.editors[name].setFocus()
+        self.editors[name].focus_target.setFocus()
 
     def _add(self, form: QFormLayout, editor: Editor) -> None:
         field = editor.field

@@ -57,9 +57,7 @@ class SolveBar(QWidget):
         self.bar.setVisible(busy)
         self.bar.setMaximum(_STEPS if math.isfinite(solving.time_limit) else 0)
         self.bar.setValue(round(_STEPS * min(solving.seconds / solving.time_limit, 1)))
-        explained = solving.error in (issue.message for issue in self._session.issues or ())
-        error = "" if explained or self._session.issues is None else for_desktop(solving.error)
-        show_text(self.status, self._progress() if busy else error)
+        show_text(self.status, self._progress() if busy else for_desktop(solving.error))
         restyle(self.status, role="faint" if busy else "error")
 
     def _progress(self) -> str:

@@ -23,12 +23,14 @@ from surefoot_gui.panels.widgets import (
     choice_box,
     clear,
     column,
+    holder,
     label,
     scrolling,
     show_text,
     tooltip,
 )
 from surefoot_gui.session import Session
+from surefoot_gui.wording import first_sentence
 
 _TIME_LIMIT = Field(
     "time_limit",
@@ -37,7 +39,6 @@ _TIME_LIMIT = Field(
     default=DEFAULT_TIME_LIMIT,
     minimum=0,
     unit="s",
-    advanced=True,
 )
 
 
@@ -58,8 +59,13 @@ class SolverPanel(QWidget):
         self.issues.chosen.connect(self._go_to)
         top = column(label("SOLVER", "section"), self.solvers, self._question)
         settings = column(label("PARAMETERS", "section"), self._form_slot)
-        foot = column(self.issues, self.solve_bar, margin=12)
-        self.setLayout(column(scrolling(column(top, settings, None, margin=12, spacing=14)), foot))
+        foot = holder(column(self.issues, self.solve_bar, margin=12))
+        foot.setObjectName("foot")
+        whole = column(
+            scrolling(column(top, settings, None, margin=12, spacing=14)), foot, spacing=0
+        )
+        whole.setStretch(0, 1)
+        self.setLayout(whole)
         session.connection.established.connect(self._list_solvers)
         session.declaration_changed.connect(self._build_form)
         session.problem_changed.connect(self._show_values)
@@ -95,15 +101,19 @@ class SolverPanel(QWidget):
         about = f"{declaration.description}\n\n{declaration.citation}" if declaration else ""
         self._question.setToolTip(tooltip(about.strip()))
         clear(self._form_slot)
+        fields = declaration.parameters if declaration else ()
+        time_limit = replace(_TIME_LIMIT, advanced=not all(field.advanced for field in fields))
         self.form = ParameterForm(
-            [*(declaration.parameters if declaration else ()), _TIME_LIMIT],
+            [*fields, time_limit],
             lambda: session.problem.node_ids,
             lambda: [n for n, c in session.problem.edges.items() if c.values.dtype.kind in "fi"],
+            # A long form shows first sentences, and leaves the rest to the tooltips.
+            caption=lambda field: first_sentence(field.help) if len(fields) > 7 else field.help,
         )
         self.form.changed.connect(self._set_parameter)
         self.form.pick_wanted.connect(self.pick)
         self._form_slot.addWidget(self.form)
-        chain_tab_order(self.solvers, self.form)
+        chain_tab_order(self.solvers, *self.form.inputs())
         self._show_values()
 
     def _show_values(self) -> None:

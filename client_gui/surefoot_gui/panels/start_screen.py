@@ -101,8 +101,6 @@ class StartScreen(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.setObjectName("start")
-        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.cards: list[Card] = []
         self.new = button("New network", self.new_wanted.emit, primary=True)
         self.open = button("Open a file…", self.open_wanted.emit)
@@ -121,8 +119,7 @@ class StartScreen(QWidget):
         gallery = scrolling(
             column(heading, self._waiting, self._gallery, None, margin=_MARGIN, spacing=10)
         )
-        gallery.findChildren(QWidget)[0].setAutoFillBackground(False)
-        gallery.widget().setAutoFillBackground(False)  # type: ignore[union-attr]
+        gallery.setObjectName("gallery")
         self.setLayout(row(side, gallery, spacing=0))
         self.resume.hide()
         session.connection.established.connect(self._list_examples)

@@ -2,9 +2,11 @@
 
 import html
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
@@ -65,9 +67,14 @@ def button(
     return widget
 
 
+class _ChoiceBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
 def choice_box(name: str) -> QComboBox:
-    """One that narrows with its panel."""
-    box = QComboBox()
+    """One that narrows with its panel, and that scrolling past does not change."""
+    box = _ChoiceBox()
     box.setAccessibleName(name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setMinimumContentsLength(6)
@@ -117,13 +124,10 @@ def scrolling(layout: QLayout) -> QScrollArea:
     return area
 
 
-def chain_tab_order(previous: QWidget, part: QWidget) -> None:
-    """Put the inputs of a part made later after `previous`, not at the end of the window."""
-    for widget in part.findChildren(QWidget):
-        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-        if takes_tab and widget.window() is previous.window() and not widget.focusProxy():
-            QWidget.setTabOrder(previous, widget)
-            previous = widget
+def chain_tab_order(*widgets: QWidget) -> None:
+    """Widgets made later would otherwise come at the end of the window's order."""
+    for previous, following in pairwise(widgets):
+        QWidget.setTabOrder(previous, following)
 
 
 def clear(layout: QLayout) -> None:

@@ -47,7 +47,7 @@ class Commands:
         action.setToolTip(f"{name} ({shown})" if shown else name)
         action.setCheckable(checkable)
         action.setIconVisibleInMenu(False)
-        action.triggered.connect(lambda: (finish_typing(), run()))
+        action.triggered.connect(lambda: _after_typing(run))
         (within or self._window).addAction(action)
         if within is not None:
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
@@ -76,6 +76,11 @@ class Commands:
     def colour_icons(self, theme: Theme) -> None:
         for action, name in self._icons.items():
             action.setIcon(icon(name, theme.text))
+
+
+def _after_typing(run: Callable[[], Any]) -> None:
+    finish_typing()
+    run()
 
 
 def _shortcuts(keys: Keys) -> Sequence[QKeySequence]:

@@ -182,6 +182,10 @@ class EditMenu(QObject):
                 session.refused.emit("The nodes changed meanwhile, so they were not arranged.")
             elif session.edit("Arrange", lambda problem: laid_out(problem, points)):
                 self._canvas.fit()
+                if before.geographic:
+                    session.tell(
+                        "The layout replaced longitudes and latitudes. Undo restores them."
+                    )
 
         work = partial(arrange, before, layout)
         self._chores.run("Arranging", work, done, session.refuse)

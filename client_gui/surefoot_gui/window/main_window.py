@@ -76,6 +76,8 @@ class MainWindow(QMainWindow):
     def show_start(self) -> None:
         drafts = list(abandoned_drafts(self.preferences.drafts_folder))
         self.start.list_files(self.preferences.recent_files, drafts)
+        if drafts:
+            self.session.tell("Unsaved work can be recovered on the start screen (Ctrl+E).")
         self.stage.clock.pause()
         self._show_page(self.start)
 
@@ -119,7 +121,7 @@ class MainWindow(QMainWindow):
         add("&New", opening.new, _Key.New, icon="new")
         add("&Open…", opening.browse, _Key.Open, icon="open")
         add("Open a &folder…", opening.browse_folders)
-        add("&Examples", self.show_start, "Ctrl+E", icon="home")
+        add("Start scr&een", self.show_start, "Ctrl+E", icon="home")
         add_for_document("&Save", saving.save, _Key.Save, icon="save")
         add_for_document("Save &as…", saving.save_as, "Ctrl+Shift+S")
         add_for_document("Export the &picture…", self._export_picture)
@@ -146,7 +148,7 @@ class MainWindow(QMainWindow):
         fill, menu = self.commands.fill, self.menuBar().addMenu
         self._recent = QMenu("Open re&cent", self)
         self._recent.aboutToShow.connect(self._list_recent_files)
-        opening = ("New", "Open", "Open a folder", self._recent, "Examples")
+        opening = ("New", "Open", "Open a folder", self._recent, "Start screen")
         exports = ("Export the picture", "Export the result", "Export the network")
         fill(
             menu("&File"),
@@ -166,7 +168,7 @@ class MainWindow(QMainWindow):
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         tools = ("Select and draw", "Draw a route", "Pan")
-        entries = ["Examples", "New", "Open", "Save", None, "Undo", "Redo", None, *tools, None]
+        entries = ["Start screen", "New", "Open", "Save", None, "Undo", "Redo", None, *tools, None]
         self.commands.fill(bar, [*entries, self._edit_menu.layouts, "Snap to a grid", "Fit"])
         arrange = bar.widgetForAction(self._edit_menu.layouts.menuAction())
         if isinstance(arrange, QToolButton):

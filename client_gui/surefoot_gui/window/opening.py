@@ -1,8 +1,10 @@
 """Every way in which a document arrives. Until one has, the present one stays as it is."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -14,7 +16,7 @@ from surefoot_gui.dialogs.matching import MatchingDialog, needs_matching
 from surefoot_gui.dialogs.messages import choose_file, choose_folder, inform
 from surefoot_gui.dialogs.reading import ReadingDialog
 from surefoot_gui.document.document import Document
-from surefoot_gui.document.edits import blank
+from surefoot_gui.document.edits import blank, switch_solver
 from surefoot_gui.document.layout import positioned
 from surefoot_gui.document.recovery import Draft
 from surefoot_gui.document.storage import NATIVE_FORMAT, FileFormats, Reading, read, recognise
@@ -40,7 +42,9 @@ class Opening(QObject):
         super().__init__(window)
         self._window, self._session, self._preferences = window, session, preferences
         self._readers, self._chores = formats.readers, chores
-        self._safely = saving.unless_work_is_lost
+        self._saving = saving
+        self._given_up: Problem | None = None
+        """The problem that the user last agreed to leave."""
 
     def new(self) -> None:
         self._safely(lambda: self._show(Document(blank(self._session.problem.solver))))
@@ -63,8 +67,7 @@ class Opening(QObject):
         def done(problem: Problem) -> None:
             document = Document(problem, draft.path)
             document.mark_unsaved()
-            self._show(document)
-            self.recovered.emit(draft)
+            self._show(document, partial(self.recovered.emit, draft))
 
         work = partial(read, Reading(draft.file, NATIVE_FORMAT))
         self._safely(partial(self._chores.run, "Recovering", work, done, self._complain))
@@ -72,18 +75,17 @@ class Opening(QObject):
     def job(self, job_id: str) -> None:
         def fetch(client: Client) -> Problem:
             job = client.job(job_id)
-            info, problem = job.info(), job.problem()
-            # Parameters that were given beside the problem are known only from the answer.
-            overrides = job.result().overrides if info.status and info.state.finished else {}
-            problem = problem.with_params(overrides.get("params", {}))
-            return replace(problem, solver=info.solver)
+            problem, name = job.problem(), job.info().solver
+            solver = self._session.connection.solvers.get(name)
+            if solver is None or problem.solver == name:
+                return problem
+            return switch_solver(problem, solver.declaration)
 
         def fetched(problem: Problem) -> None:
             self._chores.run("Opening the job", partial(positioned, problem), done, self._complain)
 
         def done(problem: Problem) -> None:
-            self._show(Document(problem))
-            self._session.solving.watch(job_id)
+            self._show(Document(problem), partial(self._session.solving.watch, job_id))
 
         self._safely(partial(self._session.call, fetch, fetched, self._complain))
 
@@ -134,7 +136,7 @@ class Opening(QObject):
             if is_ours and final is not problem:
                 document.mark_unsaved()
             self._preferences.remember_file(reading.path)
-            self._session.open(document)
+            self._show(document)
 
         proposed = replace(problem, solver=reading.solver) if reading.solver else problem
         if needs_matching(proposed, self._session.connection):
@@ -144,9 +146,22 @@ class Opening(QObject):
         else:
             matched(proposed)
 
-    def _show(self, document: Document) -> None:
+    def _safely(self, then: Callable[[], Any]) -> None:
+        def agreed() -> None:
+            self._given_up = self._session.problem
+            then()
+
+        self._saving.unless_work_is_lost(agreed)
+
+    def _show(self, document: Document, then: Callable[[], Any] | None = None) -> None:
+        if self._session.problem is not self._given_up:
+            # The user went on editing while the file was being read.
+            self._safely(partial(self._show, document, then))
+            return
         self._chores.cancel()
         self._session.open(document)
+        if then is not None:
+            then()
 
     def _complain(self, error: SurefootError) -> None:
         inform(self._window, str(error))

@@ -51,7 +51,7 @@ class Saving(QObject):
             self._waiting.append(partial(self.unless_work_is_lost, then))
         elif document.modified:
             again = partial(self.unless_work_is_lost, then)
-            answers = {"Save": partial(self.save, again), "Don't save": then}
+            answers: dict[str, Then] = {"Save": partial(self.save, again), "Don't save": then}
             ask(self._window, f"Save the changes to “{document.title}”?", answers)
         else:
             then()

@@ -74,7 +74,7 @@ class Workspace(QWidget):
 
     def _raise_charts(self, offered: bool) -> None:
         """Only for the first answer, and never over a table that the user is working in."""
-        in_use = self.drawer.isAncestorOf(self.focusWidget() or self)
+        in_use = self.drawer.isAncestorOf(self.focusWidget() or self) or self.jobs.isVisible()
         if offered and self._may_raise_charts and not in_use:
             self.drawer.setCurrentWidget(self.stage.charts)
             self._may_raise_charts = False
