@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from surefoot.arrays import Floats, Wholes
+from surefoot.arrays import Array, Floats, Wholes
 from surefoot.plugin import Problem, Table
 from surefoot_plugins.srdg.replay import Drive
 from surefoot_plugins.srdg.traffic import Traffic, groups
@@ -82,5 +82,5 @@ def _corridor(traffic: Traffic, through: int) -> tuple[list[int], Wholes]:
     return nodes, np.array([position[node] - position[nodes[0]] for node in nodes])
 
 
-def _route_ids(problem: Problem, routes: Wholes) -> np.ndarray:
+def _route_ids(problem: Problem, routes: Wholes) -> Array:
     return np.array([route.id for route in problem.routes], dtype=object)[routes]

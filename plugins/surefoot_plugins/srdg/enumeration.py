@@ -8,7 +8,6 @@ states of the paper's table, which is filled here on demand.
 import math
 from collections.abc import Iterator
 
-import igraph
 import numpy as np
 
 from surefoot.arrays import Wholes
@@ -23,6 +22,8 @@ Layers = list[list[int]]
 
 def layers_of(problem: Problem, traffic: Traffic, method: str, lead: int) -> Layers:
     """Refuses a graph of the wrong shape, and a layer with too many states at this lead time."""
+    import igraph  # Slow to import, and no other method needs it.
+
     graph = igraph.Graph(problem.node_count, np.column_stack([problem.sources, problem.targets]))
     graph.simplify()
     degree = np.array(graph.degree())

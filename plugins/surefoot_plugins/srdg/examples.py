@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from surefoot.plugin import Problem, Route
-from surefoot_plugins.srdg.generators import town
+from surefoot_plugins.srdg.town import flooded_town
 
 _TOWN = {
     "columns": 7,
@@ -12,8 +12,6 @@ _TOWN = {
     "block": 180,
     "flood_speed": 5,
     "driving_speed": 40,
-    "zone": "B",
-    "routes": 1,
     "seed": 3,
 }
 # Buses from the west and from the east have to take turns on the narrow street D3-E3.
@@ -35,4 +33,4 @@ _BUSES = (
 
 def river_town() -> Problem:
     routes = (Route(f"bus-{number}", tuple(way.split())) for number, way in enumerate(_BUSES, 1))
-    return replace(town(_TOWN), routes=tuple(routes))
+    return replace(flooded_town(_TOWN), routes=tuple(routes))

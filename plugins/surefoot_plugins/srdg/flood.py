@@ -1,20 +1,16 @@
-"""From streets and rivers to an evacuation problem, after section 5.1 of the paper."""
+"""Driving times, deadlines, capacities and zones, after section 5.1 of the paper."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import igraph
 import numpy as np
 
 from surefoot.arrays import Floats, Wholes
-from surefoot.plugin import Column, InvalidProblem, Problem, Route
-from surefoot.text import count, number
-from surefoot_plugins.srdg.declaration import LONGEST_TIME, SRDG
-from surefoot_plugins.srdg.options import MOST_ROUTES, ZONE_STARTS
+from surefoot.plugin import Column, Problem
+from surefoot_plugins.srdg.declaration import LONGEST_TIME
+from surefoot_plugins.srdg.options import ZONE_STARTS
 
-_NEAREST_SHARE = 0.2
 _DISTANCES_AT_ONCE = 500_000
 
 
@@ -45,13 +41,14 @@ def distances_to(lines: Sequence[Floats], points: Floats) -> Floats:
 
 def with_flood(streets: Problem, distance: Floats, options: Mapping[str, Any]) -> Problem:
     """Adds deadlines, capacities and zones. `distance` is each node's from the river, in metres."""
+    distance = np.round(distance, 1)
     nearer_end = np.minimum(distance[streets.sources], distance[streets.targets])
     deadline = np.maximum(1, np.rint(nearer_end / options["flood_speed"])).astype(np.int64)
     ends = np.concatenate([streets.sources, streets.targets])
     zones = np.array(["0", *ZONE_STARTS], dtype=object)
     nodes = {
         "capacity": np.maximum(1, np.bincount(ends, minlength=streets.node_count)),
-        "river_distance": np.round(distance, 1),
+        "river_distance": distance,
         "zone": zones[np.searchsorted(list(ZONE_STARTS.values()), distance)],
     }
     return replace(
@@ -59,76 +56,3 @@ def with_flood(streets: Problem, distance: Floats, options: Mapping[str, Any]) -
         nodes={**streets.nodes, **{name: Column(values) for name, values in nodes.items()}},
         edges={**streets.edges, "deadline": Column(deadline)},
     )
-
-
-def with_routes(streets: Problem, distance: Floats, options: Mapping[str, Any]) -> Problem:
-    """Adds quickest routes from random nodes in danger to one of their nearest fifth of safe ones.
-
-    Raises `InvalidProblem` if nobody has to leave, or nobody can.
-    """
-    safe_from = ZONE_STARTS[options["zone"]]
-    is_safe = distance > safe_from
-    graph, arc_edges = _driving_graph(streets)
-    sources = _evacuees(graph, is_safe)
-    if not len(sources):
-        raise InvalidProblem(_why_no_routes(distance, options["zone"]))
-    wanted = options["routes"] or max(1, round(options["route_share"] * len(sources)))
-    if wanted > MOST_ROUTES:
-        raise InvalidProblem(f"That makes {wanted} routes, and the limit is {MOST_ROUTES}.")
-    random = np.random.default_rng(options["seed"])
-    origins, ranks = random.choice(sources, wanted), random.random(wanted)
-
-    times = streets.edges["time"].values[arc_edges].tolist()
-    shelters = np.flatnonzero(is_safe)
-    heads = np.array(graph.get_edgelist())[:, 1]
-    routes = {}
-    for origin in np.unique(origins).tolist():
-        away = np.array(graph.distances(origin, weights=times)[0])[shelters]
-        choices = math.ceil(_NEAREST_SHARE * np.isfinite(away).sum())
-        numbers = np.flatnonzero(origins == origin)
-        picked = np.argsort(away, kind="stable")[(ranks[numbers] * choices).astype(int)]
-        paths = graph.get_shortest_paths(origin, shelters[picked].tolist(), times, output="epath")
-        for at, arcs in zip(numbers.tolist(), paths, strict=True):
-            nodes, edges = streets.ids_of([origin, *heads[arcs].tolist()]), arc_edges[arcs]
-            ambiguous = any(graph.count_multiple(arc) > 1 for arc in arcs)
-            routes[at] = Route(
-                f"r{at + 1}", tuple(nodes), edges=tuple(edges.tolist()) if ambiguous else ()
-            )
-
-    notices = streets.notices
-    if cut_off := int((~is_safe).sum()) - len(sources):
-        notices += (f"No route starts at {count(cut_off, 'junction')} with no way to safety.",)
-    listed = tuple(routes[at] for at in range(wanted))
-    return replace(streets, routes=listed, solver=SRDG.name, notices=notices)
-
-
-def _driving_graph(streets: Problem) -> tuple[igraph.Graph, Wholes]:
-    """A graph with an arc for each way that an edge can be driven, and each arc's edge."""
-    both_ways = np.flatnonzero(~streets.edge_directed)
-    tails = np.concatenate([streets.sources, streets.targets[both_ways]])
-    heads = np.concatenate([streets.targets, streets.sources[both_ways]])
-    graph = igraph.Graph(streets.node_count, np.column_stack([tails, heads]).tolist(), True)
-    return graph, np.concatenate([np.arange(streets.edge_count), both_ways])
-
-
-def _evacuees(graph: igraph.Graph, is_safe: np.ndarray) -> Wholes:
-    """The nodes in danger from which a safe one can be reached."""
-    joined, safety = graph.copy(), graph.vcount()
-    joined.add_vertices(1)
-    joined.add_edges((node, safety) for node in np.flatnonzero(is_safe).tolist())
-    return np.intersect1d(joined.subcomponent(safety, mode="in"), np.flatnonzero(~is_safe))
-
-
-def _why_no_routes(distance: Floats, zone: str) -> str:
-    limit = f"{number(ZONE_STARTS[zone])} m from the river (zone {zone})"
-    if distance.max() <= ZONE_STARTS[zone]:
-        return (
-            f"Nowhere is safe: no junction lies more than {limit}; the farthest is "
-            f"{distance.max():.0f} m away. Choose a nearer zone, or a larger map."
-        )
-    if distance.min() > ZONE_STARTS[zone]:
-        return (
-            f"Nobody has to leave: every junction lies more than {limit}; the nearest is "
-            f"{distance.min():.0f} m away. Choose a farther zone, or another river."
-        )
-    return f"No street leads from the flooded area to more than {limit}. Choose another zone."

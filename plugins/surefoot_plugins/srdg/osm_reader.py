@@ -14,7 +14,8 @@ from surefoot.arrays import Floats
 from surefoot.plugin import Column, InvalidProblem, Problem, Shape, Source
 from surefoot.text import count, listing, quoted, suggestion
 from surefoot_plugins.srdg.declaration import SRDG
-from surefoot_plugins.srdg.flood import distances_to, driving_times, with_flood, with_routes
+from surefoot_plugins.srdg.demand import with_routes
+from surefoot_plugins.srdg.flood import distances_to, driving_times, with_flood
 from surefoot_plugins.srdg.osm_streets import Street, between_junctions, is_drivable, street_of
 
 _CREDIT = "© OpenStreetMap contributors, ODbL"
@@ -56,7 +57,7 @@ def read(source: Source) -> Problem:
         lines = [_in_metres(town.line(river.nodes), centre) for river in rivers]
         distance = distances_to(lines, _in_metres(positions, centre))
         streets = with_flood(streets, distance, source.options)
-        return with_routes(streets, distance, source.options)
+        return with_routes(streets, source.options)
     except InvalidProblem as error:
         if source.solver is not None:
             raise
