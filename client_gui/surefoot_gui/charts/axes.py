@@ -11,7 +11,7 @@ from surefoot_gui.playback.time_scale import TimeScale
 
 Ticks = list[tuple[float, list[float]]]
 _PIXELS_A_NAME = {"left": 15, "bottom": 90}
-_PIXELS_A_NUMBER = {"left": 32, "bottom": 70}
+_PIXELS_A_NUMBER = {"left": 26, "bottom": 52}
 
 
 class NumberAxis(pg.AxisItem):

@@ -25,7 +25,8 @@ class Key(QLabel):
     """Wraps between entries only."""
 
     def __init__(self) -> None:
-        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText, accessibleName="Key")
+        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.setAccessibleName("Key")
         self.setMinimumSize(1, 1)
 
     def show_entries(self, entries: Iterable[KeyEntry], text_color: str) -> None:

@@ -45,7 +45,10 @@ class ChartsPanel(QWidget):
         self._drawn: list[ChartData] = []
         self._progress: ProgressPlot | None = None
         self.plots: list[Plot] = []
-        self.titles = QListWidget(accessibleName="Charts", wordWrap=True, spacing=2)
+        self.titles = QListWidget()
+        self.titles.setAccessibleName("Charts")
+        self.titles.setWordWrap(True)
+        self.titles.setSpacing(2)
         self.titles.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.titles.setMinimumHeight(40)
         self.titles.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

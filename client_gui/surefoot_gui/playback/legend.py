@@ -10,6 +10,7 @@ from surefoot_gui.playback.marks import Sign, paint_badge, sign_when_standing
 from surefoot_gui.playback.palette import Bearer, Palette, blend
 
 _ROW, _MARK, _GAP, _MARGIN = 20, 17, 11, 3
+_MOST_ROWS = 4
 
 
 class Legend:
@@ -23,6 +24,7 @@ class Legend:
                 self._rows[-1].append(style)
             else:
                 self._rows.append([style])
+        del self._rows[_MOST_ROWS:]
 
     @property
     def height(self) -> int:

@@ -1,5 +1,6 @@
 """What a playback shows at one instant."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,6 +42,7 @@ class Sampler:
         self._first_legs = np.flatnonzero(np.diff(self.legs.mover, prepend=-1))
         self._last_legs = np.flatnonzero(np.diff(self.legs.mover, append=-1))
         self._captions = sorted(playback.captions, key=lambda caption: caption.time)
+        self.caption_times = [caption.time for caption in self._captions]
 
     def movers(self, time: float) -> Places:
         """Where each mover that is under way stands."""
@@ -82,8 +84,10 @@ class Sampler:
 
     def caption(self, time: float) -> str:
         """The latest caption. Those of one instant are read together."""
-        said = [caption for caption in self._captions if caption.time <= self._clamped(time)]
-        return " ".join(caption.text for caption in said if caption.time == said[-1].time)
+        times = self.caption_times
+        end = bisect_right(times, self._clamped(time))
+        first = bisect_left(times, times[end - 1]) if end else 0
+        return " ".join(caption.text for caption in self._captions[first:end])
 
     @cached_property
     def moments(self) -> Array:
@@ -93,7 +97,7 @@ class Sampler:
         times = np.concatenate(
             [
                 [playback.start, playback.end],
-                [caption.time for caption in playback.captions],
+                self.caption_times,
                 *(part.start for part in rows),
                 *(part.end for part in rows),
             ]

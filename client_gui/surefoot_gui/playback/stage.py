@@ -18,7 +18,7 @@ from surefoot_gui.playback.palette import Palette
 from surefoot_gui.playback.pane import Pane, Strip
 from surefoot_gui.playback.player import Player
 from surefoot_gui.playback.strips import Headline
-from surefoot_gui.playback.timeline import Timeline
+from surefoot_gui.playback.timeline import Timeline, make_action
 from surefoot_gui.playback.what_if import WhatIf
 from surefoot_gui.session import Session
 
@@ -41,7 +41,8 @@ class Stage(QWidget):
         self.what_if = WhatIf(self.player, [canvas, self.nominal_pane.view])
         self.charts = ChartsPanel(session, self.clock)
         self._legend = Strip("Legend", 0, self._paint_legend)
-        self._divider = QFrame(frameShape=QFrame.Shape.VLine, maximumWidth=1)
+        self._divider = QFrame(frameShape=QFrame.Shape.VLine)
+        self._divider.setFixedWidth(1)
         panes = row(self.nominal_pane, self._divider, self.robust_pane, spacing=0)
         self.setLayout(column(panes, self._legend, self.timeline, spacing=0))
         self.menu_actions = self._make_actions()
@@ -49,7 +50,8 @@ class Stage(QWidget):
 
         self.player.changed.connect(self._refresh)
         self.clock.time_changed.connect(self._on_time_changed)
-        session.theme_changed.connect(self._refresh)
+        for signal in (session.theme_changed, session.result_changed, session.solving.started):
+            signal.connect(self._refresh)
         session.shown_path_changed.connect(self._on_path_chosen)
         session.scene_changed.connect(self._on_scene_changed)
         session.selection_changed.connect(self.nominal_pane.view.update)
@@ -61,31 +63,38 @@ class Stage(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_legend()
 
+    @property
+    def _has_had_a_plan(self) -> bool:
+        """The strips stay through an edit, so that the canvas does not move under the mouse."""
+        result = self._session.result
+        return result is not None and result.solution.has_plan
+
     def _make_actions(self) -> list[QAction | None]:
         player = self.player
         self.animate = QAction("Show the playback", self, checkable=True, checked=True)
-        self.animate.setToolTip("Turn off to see the plan standing still")
         self.animate.toggled.connect(self._on_animate_toggled)
-        self.try_what_if = QAction("What if…", self, triggered=lambda: self.what_if_wanted.emit())
-        self.worst_case = QAction("Worst case", self, shortcut="W", checkable=True)
-        self.worst_case.triggered.connect(player.set_worst_case)
-        self.compare = QAction("Compare with the nominal plan", self, checkable=True)
-        self.compare.triggered.connect(player.set_comparing)
-        for action in (self.worst_case, self.compare):
+        self.try_what_if = QAction("What if…", self)
+        self.worst_case = make_action(
+            self, "Worst case", player.set_worst_case, "W", checkable=True
+        )
+        self.compare = make_action(
+            self, "Compare with the nominal plan", player.set_comparing, checkable=True
+        )
+        challenges = self.try_what_if, self.worst_case, self.compare
+        for action in challenges:
             action.triggered.connect(lambda: self.what_if_wanted.emit())
-        self.export = QAction("Export as GIF or MP4…", self, triggered=self._open_export_dialog)
+        self.export = make_action(self, "Export as GIF or MP4…", lambda _: self._ask_to_export())
         for action in (*self.timeline.transport, self.worst_case):
             # Elsewhere these keys belong to the button or table that has the focus.
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             self.addAction(action)
-        challenges = self.try_what_if, self.worst_case, self.compare
         return [*self.timeline.transport, None, *challenges, None, self.animate, self.export]
 
     def _refresh(self) -> None:
-        player, show = self.player, self.player.show
+        show = self.player.show
         animated = show is not None and self.animate.isChecked()
         self._palette = Palette(show.playbacks, self._session.theme) if show and animated else None
-        self.timeline.setVisible(player.result is not None)
+        self.timeline.setVisible(self._has_had_a_plan)
         self.nominal_pane.setVisible(animated and show is not None and show.nominal is not None)
         self._divider.setHidden(self.nominal_pane.isHidden())
         self._divider.setStyleSheet(f"color: {self._session.theme.border}")
@@ -106,8 +115,12 @@ class Stage(QWidget):
     def _notice(self) -> Headline | None:
         """What stands in place of a verdict."""
         player, path = self.player, self._session.shown_path
-        if player.result is None:
+        if not self._has_had_a_plan:
             return None
+        if self._session.solving.running:
+            return Headline(text="Solving. The plan plays once the search ends.")
+        if player.result is None:
+            return Headline(text="The problem has changed. Solve again to play its plan.")
         if player.error:
             return Headline(text=f"Cannot play this: {player.error}")
         if player.show is None:
@@ -150,7 +163,7 @@ class Stage(QWidget):
         self.nominal_pane.view.set_scene(replace(self._session.scene))
 
     def _fit_legend(self) -> None:
-        self._legend.setVisible(self.player.result is not None)
+        self._legend.setVisible(self._has_had_a_plan)
         if self._palette is not None:
             self._legend.setFixedHeight(Legend(self._palette, self.width()).height)
         labels = [style.label for style in self._palette.bearers] if self._palette else []
@@ -161,7 +174,7 @@ class Stage(QWidget):
         if self._palette is not None:
             Legend(self._palette, box.width()).paint(painter, 0)
 
-    def _open_export_dialog(self) -> None:
+    def _ask_to_export(self) -> None:
         if self.player.show is not None:
             self.clock.pause()
             ExportDialog(self._session, self.player.show, self._canvas.viewport, self).open()

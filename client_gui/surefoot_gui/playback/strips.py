@@ -16,6 +16,7 @@ from surefoot_gui.theme import Theme
 CAPTION_HEIGHT, TRACK_HEIGHT = 38, 34
 _MARGIN = 12
 _PIXELS_A_TICK = 70
+_MOST_CAPTION_DOTS = 80
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -83,7 +84,8 @@ def paint_track(painter: QPainter, box: QRectF, theme: Theme, show: Show, time: 
         label = QRectF(x_of(tick) - 40, y + 7, 80, 14)
         painter.drawText(label, Qt.AlignmentFlag.AlignCenter, scale.tick_text(tick))
     painter.setBrush(QColor(theme.panel))
-    for moment in {caption.time for one in show.playbacks for caption in one.captions}:
+    captioned = {moment for sampler in show.samplers for moment in sampler.caption_times}
+    for moment in captioned if len(captioned) <= _MOST_CAPTION_DOTS else ():
         painter.setPen(pen(theme.accent if moment <= time else theme.edge, 1.5))
         painter.drawEllipse(QPointF(x_of(moment), y), 3, 3)
     knob = np.array([x_of(time), y])

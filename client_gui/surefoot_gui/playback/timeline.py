@@ -1,6 +1,6 @@
 """The transport controls: play, step, scrub, speed and loop."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
@@ -77,16 +77,16 @@ class Timeline(QWidget):
     def __init__(self, session: Session, clock: Clock) -> None:
         super().__init__()
         self._session, self._clock = session, clock
-        self.play = QAction("Play", self, triggered=lambda: clock.toggle())
-        self.step_back = QAction("Step back", self, triggered=lambda: clock.step(-1))
-        self.step_forward = QAction("Step forward", self, triggered=lambda: clock.step(1))
-        self.loop = QAction("Loop", self, checkable=True, toggled=self._set_looping)
-        for action, key in zip(self.transport, ("Space", ",", ".", "L"), strict=True):
-            action.setShortcut(key)
+        self.play = make_action(self, "Play", lambda _: clock.toggle(), "Space")
+        self.step_back = make_action(self, "Step back", lambda _: clock.step(-1), ",")
+        self.step_forward = make_action(self, "Step forward", lambda _: clock.step(1), ".")
+        self.loop = make_action(self, "Loop", self._set_looping, "L", checkable=True)
         self.scrubber = Scrubber(session, clock)
         self.readout = label(role="heading", wrap=False)
         self.readout.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.speed = QComboBox(accessibleName="Speed", toolTip="Speed")
+        self.speed = QComboBox()
+        self.speed.setAccessibleName("Speed")
+        self.speed.setToolTip("Speed")
         self.speed.addItems([f"{speed}×" for speed in SPEEDS])
         self.speed.setCurrentIndex(SPEEDS.index(1))
         self.speed.currentIndexChanged.connect(self._set_speed)
@@ -134,6 +134,20 @@ class Timeline(QWidget):
         # A fixed width, so that the track does not jitter as digits change.
         ends = (clock.scale.text(time) for time in (clock.scale.start, clock.scale.end))
         self.readout.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, ends)) + 26)
+
+
+def make_action(
+    parent: QWidget,
+    text: str,
+    triggered: Callable[[bool], object],
+    key: str = "",
+    checkable: bool = False,
+) -> QAction:
+    """`triggered` gets whether the action is now checked."""
+    action = QAction(text, parent, checkable=checkable)
+    action.setShortcut(key)
+    action.triggered.connect(lambda: triggered(action.isChecked()))
+    return action
 
 
 def _button(action: QAction) -> QToolButton:

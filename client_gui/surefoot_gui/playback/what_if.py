@@ -41,7 +41,8 @@ class WhatIf(QWidget):
         self._amount_is_chosen = False
         self.delay = button("Delay an edge", partial(self._toggle_tool, "delay"))
         self.fail = button("Fail an edge", partial(self._toggle_tool, "fail"))
-        self.amount = _AmountBox(accessibleName="Delay", prefix="by ", decimals=6, maximum=1e12)
+        self.amount = _AmountBox(prefix="by ", decimals=6, maximum=1e12)
+        self.amount.setAccessibleName("Delay")
         self.amount.setMinimumWidth(90)
         self.amount.editingFinished.connect(self._keep_amount)
         self.when = widgets.choice_box("When it fails")
@@ -179,7 +180,10 @@ class WhatIf(QWidget):
         cross = icon("close", self._session.theme.faint_text)
         for place, disruption in enumerate(disruptions[:_MOST_ROWS]):
             text = describe(disruption, player.result.problem, scale)
-            remove = QToolButton(icon=cross, toolTip="Remove", accessibleName=f"Remove: {text}")
+            remove = QToolButton()
+            remove.setIcon(cross)
+            remove.setToolTip("Remove")
+            remove.setAccessibleName(f"Remove: {text}")
             others = disruptions[:place] + disruptions[place + 1 :]
             remove.clicked.connect(lambda _=False, others=others: player.set_disruptions(others))
             line = row(label(text), remove)

@@ -69,7 +69,8 @@ def draw_study(
         rows, color = rows[np.argsort(x[rows], kind="stable")], theme.series_color(shade)
         if axis is None and np.isfinite(y[rows]).any():
             plot.add_lines(x[rows], y[rows], color)
-        plot.add_points(x[rows], y[rows], color, size=11)
+        # Earlier lines have larger points, which stay in sight where two runs tie.
+        plot.add_points(x[rows], y[rows], color, size=10 + 4 * min(len(lines) - 1 - shade, 2))
         if line and len(lines) <= len(theme.series):
             plot.explain("●", color, line)
     missing = ~np.isfinite(y)

@@ -54,7 +54,8 @@ class Variation:
         self._suggestions: Mapping[str, str] = {}
         self._optional = optional
         self.parameter = widgets.choice_box(name)
-        self.values = QLineEdit(accessibleName=f"{name}: values")
+        self.values = QLineEdit()
+        self.values.setAccessibleName(f"{name}: values")
         self.values.setPlaceholderText("0,3,12 or START:STOP:STEP")
         self.values.setToolTip("A list such as 0,3,12, or a range such as 0.5:1:0.1")
         self.parameter.currentIndexChanged.connect(self._suggest)
