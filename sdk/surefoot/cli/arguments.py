@@ -1,7 +1,9 @@
-"""Parses the small languages inside options: NAME=VALUE, and edges to delay or fail."""
+"""Parses what options hold: NAME=VALUE, edges to delay or fail, and token files."""
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -75,6 +77,14 @@ def find_edge(problem: Problem, text: str) -> int:
             f"{quoted(text)} could mean edges {listing(edges)}. Give one of these positions."
         )
     return edges[0]
+
+
+def read_token(path: Path | None) -> str | None:
+    if path is None:
+        return None
+    with suppress(OSError, UnicodeDecodeError, IndexError):
+        return path.read_text(encoding="utf-8-sig").split()[0]
+    raise InvalidProblem(f"{path}: Cannot read a token from this file.")
 
 
 def _edges_named(problem: Problem, text: str) -> list[int]:

@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from surefoot import run
+from surefoot.cli.arguments import read_token
 from surefoot.cli.output import notice
 from surefoot.context import Context
 from surefoot.declaration import Declaration
@@ -112,15 +113,7 @@ def open_engine(
 def connect(server: str, tls: bool, ca_file: Path | None, token_file: Path | None) -> "Client":
     from surefoot.client import Client
 
-    return Client(server, token=_read_token(token_file), tls=tls, ca_file=ca_file)
-
-
-def _read_token(path: Path | None) -> str | None:
-    if path is None:
-        return None
-    with suppress(OSError, UnicodeDecodeError, IndexError):
-        return path.read_text(encoding="utf-8-sig").split()[0]
-    raise InvalidProblem(f"{path}: Cannot read a token from this file.")
+    return Client(server, token=read_token(token_file), tls=tls, ca_file=ca_file)
 
 
 def _by_name(declarations: Sequence[Declaration]) -> Mapping[str, Declaration]:
