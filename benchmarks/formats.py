@@ -3,6 +3,7 @@
 import json
 import math
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 
 import surefoot
-from benchmarks.harness import duration, in_fresh_process, parser, print_table, timed
+from benchmarks.harness import duration, in_fresh_process, parser, print_table
 from surefoot import Problem
 
 WRITABLE = {"JSON": "a.json", "CSV": "a.csv", "xlsx": "a.xlsx", "GraphML": "a.graphml"}
@@ -61,6 +62,13 @@ def write_read_only_formats(problem: Problem, folder: Path) -> None:
     }
     for name, (start, line, end) in layouts.items():
         (folder / FILES[name]).write_text(start + "".join(line.format(*r) for r in rows) + end)
+
+
+def timed(function: Callable[[], Any]) -> tuple[float, Any]:
+    """Processor time, which leaves out the disk's speed, and the result."""
+    started = time.process_time()
+    outcome = function()
+    return time.process_time() - started, outcome
 
 
 def _write(path: Path, edge_count: int) -> float:

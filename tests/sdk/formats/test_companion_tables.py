@@ -90,6 +90,11 @@ def test_settings_typed_into_a_table(write, read):
     assert "Did you mean 'solver'?" in notices(problem)
 
 
+def test_another_program_s_settings_are_left_out(write, read):
+    write("settings.csv", "colour,red\n")
+    assert "Left out settings.csv" in notices(read("edges.csv", EDGES))
+
+
 def test_a_compressed_table_goes_with_its_compressed_companions(samples, tmp_path):
     problem = surefoot.load(samples / "roads.csv")
     surefoot.save(problem, tmp_path / "a.csv.gz")

@@ -171,6 +171,7 @@ def test_ids_that_look_alike_get_a_notice(read, other):
         ('from,to,note\na,b,"open\nb,c,x\n', "row 2: A double quote"),
         ('from,to,note\na,b,"open\nb,c,"x"\n', "row 2: A double quote"),
         ("from,to,length,Length\na,b,1,2\n", "row 1, column D ('Length'): An earlier column"),
+        ("# from to length\na b 3\n", "row 2, column D ('length'): This row has fewer cells"),
         ("from,to,to\na,b,c\n", "same name"),
         ("from,to,directed\na,b,perhaps\n", "row 2, column C ('directed'): Expected true or"),
         ('{"nodes": []}', "--from json"),

@@ -73,6 +73,8 @@ def time_unit_of(tables: list[SheetTable], settings: Settings) -> str:
     found = [unit for unit, spellings in _TIME_UNITS.items() if units & set(spellings)]
     if len(found) > 1:
         tables[0].notice(f"times are in {listing(found)}; Surefoot does not convert units.")
+    elif found and found != ["min"]:
+        tables[0].notice(f"a header gives times in {found[0]}, so one such as 8:05 counts in that.")
     return found[0] if len(found) == 1 else ""
 
 

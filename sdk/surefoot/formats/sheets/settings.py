@@ -7,7 +7,7 @@ from typing import Any
 
 from surefoot.formats.json_files import json_text, parse_json
 from surefoot.formats.sheets.headers import Kind, find_header
-from surefoot.formats.sheets.sheet import Cells, Sheet, cleaned, no_header
+from surefoot.formats.sheets.sheet import Cells, Sheet, cleaned
 from surefoot.model.json_values import entry
 from surefoot.text import unknown_name
 
@@ -76,7 +76,8 @@ def read_settings(sheet: Sheet | None) -> Settings:
         return Settings()
     found = find_header("settings", sheet.rows, {})
     if found is None:
-        raise no_header(sheet, "settings")
+        sheet.source.notice(f"Left out {sheet.name}: it lacks the columns setting and value.")
+        return Settings()
     position, roles = found
     pieces: dict[str, list[str]] = {}
     latest: list[str] = []

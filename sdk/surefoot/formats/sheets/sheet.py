@@ -25,7 +25,6 @@ _EXPECTED = {
     "edges": "the two ends of an edge, such as source and target, or from and to",
     "nodes": "the nodes' ids, such as id, node or name",
     "routes": "a route's way: nodes, or source and target, or route and node",
-    "settings": "the columns setting and value",
 }
 _MOST_UNNAMED_COLUMNS = 20
 _NOTE = re.compile(r": |^[*`]")
@@ -121,7 +120,7 @@ def find_table(sheet: Sheet, kind: Kind) -> SheetTable:
     """The table of this kind, without the title above it and the remarks and totals in it."""
     found = find_header(kind, sheet.rows, sheet.source.options)
     if found is None:
-        raise no_header(sheet, kind)
+        raise _no_header(sheet, kind)
     position, roles = found
     header = [str(cell) for cell in cleaned(sheet.rows[position])]
     # Excel may save thousands of empty columns, if they have a colour.
@@ -140,6 +139,8 @@ def find_table(sheet: Sheet, kind: Kind) -> SheetTable:
     _check_roles_are_single(table)
     table = table.only(_data_rows(table, lengths))
     _check_unnamed_columns(table)
+    if sheet.separator == " ":
+        _check_no_gaps(table)
     return table
 
 
@@ -154,7 +155,7 @@ def _fitted(row: Cells, width: int) -> Cells:
     return [*row[: width - 1], next((cell for cell in row[width - 1 :] if cell != ""), "")]
 
 
-def no_header(sheet: Sheet, kind: Kind) -> InvalidProblem:
+def _no_header(sheet: Sheet, kind: Kind) -> InvalidProblem:
     widest = max(sheet.rows[:10], key=len, default=[])[:MOST_ATTRIBUTES]
     message = (
         f"Found no header row that names {_EXPECTED[kind]}. It starts with: "
@@ -162,7 +163,7 @@ def no_header(sheet: Sheet, kind: Kind) -> InvalidProblem:
     )
     if kind == "edges":
         message += " Add one, or name the columns (-i source_column=NAME -i target_column=NAME)."
-    elif kind != "settings":
+    else:
         message += f" To leave it out: -i {kind}=none."
     return sheet.error(message)
 
@@ -222,6 +223,17 @@ def _is_aside(table: SheetTable, row: int, data: Wholes) -> bool:
     set_apart = table.numbers[row] - table.numbers[data[-1]] > row - data[-1]
     is_note = row > data[-1] and any(_NOTE.search(str(cell)) for cell in cells)
     return bool(unnamed or set_apart or is_note)
+
+
+def _check_no_gaps(table: SheetTable) -> None:
+    for column, name in enumerate(table.header):
+        if name and "" in table.columns[column]:
+            raise table.error(
+                "This row has fewer cells than the header, and spaces do not tell which is "
+                "missing. Put commas or tabs between cells.",
+                table.columns[column].index(""),
+                column,
+            )
 
 
 def _check_unnamed_columns(table: SheetTable) -> None:
