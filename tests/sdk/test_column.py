@@ -55,4 +55,6 @@ def test_shapes_are_checked():
 def test_a_name_matches_exactly_or_in_one_way_only():
     assert matching_name("time_deviation", ["TIME DEVIATION"]) == "TIME DEVIATION"
     assert matching_name("time", ["Time", "time"]) == "time"
+    assert matching_name("Length (mi)", ["length_km", "length_mi"]) == "length_mi"
+    assert matching_name("Length (km)", ["length"]) == "length"
     assert matching_name("time", ["Time", "TIME"]) is None

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from surefoot.errors import InvalidProblem
 from surefoot.files.limits import OUT_OF_MEMORY, TOO_DEEP
 from surefoot.files.source import COMPRESSIONS, Source
+from surefoot.formats import surefoot_readers
 from surefoot.formats.json_files import read_json
 from surefoot.model.problem import Problem
 from surefoot.model.solution import Solution
@@ -105,9 +106,12 @@ def _reading(source: Source) -> Iterator[None]:
 
 def _with_format_hint(error: InvalidProblem, source: Source, reader: Reader) -> InvalidProblem:
     """The error, and what the file seems to be if it does not look like what it was read as."""
+    # A plugin's reader may refuse a file of its own family that it does not claim to recognise.
+    if reader.name not in {general.name for general in surefoot_readers()}:
+        return error
     with suppress(InvalidProblem):
         fitting = [r for r in registry().readers.values() if r.recognises and r.recognises(source)]
-        if fitting and reader.recognises and reader not in fitting:
+        if fitting and reader not in fitting:
             hint = f"It looks like another format: {fitting[0].title} (--from {fitting[0].name})."
             return _reworded(error, f"{error} {hint}")
     return error

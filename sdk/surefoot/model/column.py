@@ -15,6 +15,7 @@ from surefoot.model.json_values import storable
 # JSON has no spelling for these, so in a column of numbers they are saved as text.
 _NOT_FINITE = {"inf": math.inf, "-inf": -math.inf, "nan": math.nan}
 EXACT_IN_A_FLOAT = 2**53
+_BRACKET = re.compile(r"[()\[\]]")
 _BETWEEN_WORDS = re.compile(r"[\s-]+|(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 
 
@@ -106,17 +107,23 @@ def attribute_name(header: str) -> str:
 
 
 def matching_name(name: str, names: Iterable[str]) -> str | None:
-    """`name` if it is among `names`, else the only one that differs just in case and spacing.
+    """`name` if it is among `names`, else the only one that differs in case, spacing or unit.
 
-    >>> matching_name("Travel Time", ["length", "travel_time"])
+    >>> matching_name("Travel Time (min)", ["length", "travel_time"])
     'travel_time'
     """
     known = list(names)
     if name in known:
         return name
-    letters = attribute_name(name).replace("_", "")
-    alike = [other for other in known if attribute_name(other).replace("_", "") == letters]
-    return alike[0] if len(alike) == 1 else None
+    for spelling in (name, _BRACKET.split(name)[0]):
+        alike = [other for other in known if _letters(other) == _letters(spelling)]
+        if alike:
+            return alike[0] if len(alike) == 1 else None
+    return None
+
+
+def _letters(name: str) -> str:
+    return _BRACKET.sub("", attribute_name(name)).replace("_", "")
 
 
 def standard_array(values: Any) -> Array:

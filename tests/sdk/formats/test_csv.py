@@ -93,6 +93,11 @@ def test_cells(read, cells, expected):
     assert problem.edges["value"].to_list() == expected
 
 
+def test_text_among_numbers_is_placed(read):
+    problem = read("a.csv", "from,to,length\na,b,1\n\nb,c,#REF!\n")
+    assert "Row 4, column C ('length') has '#REF!' among numbers" in notices(problem)
+
+
 def test_another_column_settles_the_decimal_mark(read):
     assert values(read("a.csv", "from;to;a;b\nx;y;1.200;0,5\n").edges) == {"a": [1200], "b": [0.5]}
     assert values(read("a.csv", "from\tto\ta\tb\nx\ty\t1,200\t0.5\n").edges)["a"] == [1200]

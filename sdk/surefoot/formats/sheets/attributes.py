@@ -56,6 +56,11 @@ def attributes_of(table: SheetTable, settings: Settings) -> dict[str, Column]:
     columns: dict[str, Column] = {}
     for at, reading in readings.items():
         column = reading.finish(_mark(table, at, readings))
+        if reading.stray:
+            row = table.numbers[reading.cells.index(reading.stray)]
+            table.notice(
+                f"row {row}, {table.describe(at)} has {quoted(reading.stray)} among numbers."
+            )
         if reading.placeholders:
             words = listing(map(quoted, reading.placeholders))
             table.notice(f"took {words} in {table.describe(at)} for no value.")

@@ -42,6 +42,9 @@ class Reading:
     values: dict[str, Any] = field(default_factory=dict)
     """The value of each text that is a number in one way only, or stands for no value."""
 
+    stray: str | None = None
+    """The first text among numbers."""
+
     def finish(self, mark: str) -> Column:
         if self.column is not None and (self.doubtful is None or mark == POINT):
             return self.column
@@ -96,6 +99,7 @@ def read_cells(cells: Cells) -> Reading:
         elif text.lower() in _NO_VALUE:
             reading.values[text] = None
         else:
+            reading.stray = reading.stray or text
             others += 1
     if not texts or numbers < max(others, 1):
         return Reading(cells, text_column(cells))

@@ -77,7 +77,10 @@ class SheetTable:
         return f"column {column_letters(column)}" + (f" ({quoted(named)})" if named else "")
 
     def notice(self, message: str) -> None:
-        self.sheet.source.notice(f"In {self.sheet.name}, {message}")
+        is_opened_file = self.kind == "edges" and not self.sheet.title
+        place = "" if is_opened_file else f"in {self.sheet.name}, "
+        sentence = place + message
+        self.sheet.source.notice(sentence[0].upper() + sentence[1:])
 
     def row(self, row: int) -> Cells:
         return [column[row] for column in self.columns]
