@@ -1,6 +1,7 @@
 """The command `surefoot-gui`. Qt is imported only once it is known to work."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -43,6 +44,8 @@ def parser() -> argparse.ArgumentParser:
 
 
 def main(command_line: Sequence[str] | None = None) -> int:
+    # gRPC would log the end of a connection, which the window reports in its own words.
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")
     try:
         return _run(parser().parse_args(command_line))
     except SurefootError as error:

@@ -14,7 +14,7 @@ from surefoot_gui.canvas.drawing import Drawing, shortened, text_box
 from surefoot_gui.theme import translucent
 
 _MOST_LABELS = 260
-_LEAST_SPACING_FOR_NODES, _LEAST_SPACING_FOR_EDGES = 26, 48
+_LEAST_SPACING_FOR_NODES, _LEAST_SPACING_FOR_EDGES = 26, 54
 _FEW_NODES = 60
 _NAMING_ATTRIBUTES = ("label", "name")
 _CELL = 3

@@ -9,8 +9,17 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QCompleter, QLineEdit, QW
 
 from surefoot.declaration import Field, Kind
 from surefoot.values import TRUE_WORDS
+from surefoot_gui.canvas.drawing import shortened
 from surefoot_gui.document.cells import editable, shown
-from surefoot_gui.panels.widgets import choice_box, clear, column, label, restyle, row, tooltip
+from surefoot_gui.panels.widgets import (
+    choice_box,
+    clear,
+    column,
+    field_title,
+    restyle,
+    row,
+    tooltip,
+)
 
 SEVERAL = object()
 """Stands for the value of several elements that differ."""
@@ -164,7 +173,7 @@ class MapEditor(Editor):
         amount.setAccessibleName(f"{self.field.name}: {name}")
         amount.setPlaceholderText("empty removes it")
         amount.committed.connect(self._report)
-        self._rows.addLayout(row(label(name), amount))
+        self._rows.addLayout(row(field_title(shortened(name)), amount))
         QWidget.setTabOrder(self.adder, amount)
 
     def _report(self) -> None:

@@ -147,4 +147,4 @@ class GridView(QTableView):
             for at, column in enumerate(self.grid.columns):
                 sample = column.values.take(self.grid.rows[:30]).to_list()
                 widest = max(map(measure, [f"{column.title}  ", *map(shown, sample)]))
-                self.setColumnWidth(at, min(max(widest + 26, 72), _WIDEST_COLUMN))
+                self.setColumnWidth(at, min(max(widest + 20, 64), _WIDEST_COLUMN))

@@ -100,7 +100,11 @@ class ParameterForm(QWidget):
         title.setToolTip(tooltip(field.help))
         self.editors[field.name], self._titles[field.name] = editor, title
         editor.edited.connect(partial(self._on_edited, field))
-        form.addRow(title, editor)
+        if field.kind is Kind.NUMBER_MAP:
+            form.addRow(title)
+            form.addRow(editor)
+        else:
+            form.addRow(title, editor)
 
     def _add_picker(self, name: str) -> None:
         picker = self.pickers[name] = QToolButton()

@@ -44,7 +44,7 @@ class Workspace(QWidget):
         self.answers.setMinimumSize(250, 150)
         middle = _split(Qt.Orientation.Vertical, {self.stage: 460, self.drawer: 220})
         self.right = _split(Qt.Orientation.Vertical, {self.answers: 420, self.inspector: 260})
-        whole = _split(Qt.Orientation.Horizontal, {self.solver: 272, middle: 800, self.right: 292})
+        whole = _split(Qt.Orientation.Horizontal, {self.solver: 296, middle: 784, self.right: 284})
         middle.setStretchFactor(0, 1)
         whole.setStretchFactor(1, 1)
         self.splitters = {"middle": middle, "right": self.right, "whole": whole}
