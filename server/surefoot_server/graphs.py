@@ -2,6 +2,7 @@
 
 import asyncio
 import hashlib
+from collections.abc import AsyncIterator
 from dataclasses import dataclass
 
 from surefoot.errors import InvalidProblem, ServerError
@@ -10,7 +11,7 @@ from surefoot.wire.failures import OverLimit
 from surefoot.wire.framing import Buffer, Parsed, nested, parse, split
 from surefoot_server import store
 from surefoot_server.database import Database
-from surefoot_server.limits import MIB
+from surefoot_server.limits import MIB, Limits
 from surefoot_server.workers.messages import Graph
 
 PROBLEM_FIELD = service_pb2.SolveRequest.PROBLEM_FIELD_NUMBER
@@ -57,8 +58,15 @@ class Graphs:
             b"".join([*nested(PROBLEM_FIELD, [head.SerializeToString()]), others]), graph
         )
 
-    async def put(self, data: Buffer) -> str:
-        return self._hold(await _identify(data)).id
+    async def put(self, parts: AsyncIterator[bytes], limits: Limits) -> str:
+        data, digest = bytearray(), hashlib.sha256()
+        async for part in parts:
+            limits.check_message(len(data) + len(part))
+            data += part
+            digest.update(part)
+        if not data:
+            raise InvalidProblem("The request has no graph.", "graph")
+        return self._hold(Graph(digest.hexdigest(), memoryview(data).toreadonly())).id
 
     async def get(self, graph_id: str) -> Graph:
         graph = self._recent.get(graph_id) or await self._database.run(

@@ -39,24 +39,28 @@ def service_handler(service: Service, on_call: OnCall) -> grpc.GenericRpcHandler
     handlers = {}
     for method in SERVICE.methods:
         function = getattr(service, re.sub("(?<=.)(?=[A-Z])", "_", method.name).lower())
-        wrap = _streaming if method.server_streaming else _unary
-        handlers[method.name] = wrap(method.name, function, on_call)
+        wrap = _answering_in_a_stream if method.server_streaming else _answering_once
+        handlers[method.name] = wrap(method, function, on_call)
     return grpc.method_handlers_generic_handler(SERVICE.full_name, handlers)
 
 
-def _unary(method: str, function: Callable[[bytes], Awaitable[Response]], on_call: OnCall) -> Any:
-    async def handle(request: bytes, context: Context) -> bytes:
-        async with _call(method, context, on_call):
+def _answering_once(
+    method: Any, function: Callable[[Any], Awaitable[Response]], on_call: OnCall
+) -> Any:
+    async def handle(request: Any, context: Context) -> bytes:
+        async with _call(method.name, context, on_call):
             return serialize(await function(request))
 
+    if method.client_streaming:
+        return grpc.stream_unary_rpc_method_handler(handle)
     return grpc.unary_unary_rpc_method_handler(handle)
 
 
-def _streaming(
-    method: str, function: Callable[[bytes], AsyncIterator[Response]], on_call: OnCall
+def _answering_in_a_stream(
+    method: Any, function: Callable[[bytes], AsyncIterator[Response]], on_call: OnCall
 ) -> Any:
     async def handle(request: bytes, context: Context) -> None:
-        async with _call(method, context, on_call):
+        async with _call(method.name, context, on_call):
             async for response in function(request):
                 try:
                     await context.write(serialize(response))

@@ -27,6 +27,13 @@ class Limits:
                     f"(--max-{what})."
                 )
 
+    def check_message(self, size: int) -> None:
+        if size > self.message_mib * MIB:
+            raise OverLimit(
+                f"The graph has more than the {self.message_mib:,} MiB that this server takes "
+                "(--max-message)."
+            )
+
     def time_limit(self, asked: float | None) -> float:
         if asked is None:
             return min(DEFAULT_TIME_LIMIT, self.seconds)

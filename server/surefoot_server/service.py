@@ -11,7 +11,7 @@ from surefoot.errors import InvalidProblem, ServerError
 from surefoot.v1 import problem_pb2, solution_pb2
 from surefoot.v1 import service_pb2 as pb
 from surefoot.wire.failures import decode_failure, decode_issue
-from surefoot.wire.framing import Chunks, extended, nested, split
+from surefoot.wire.framing import Chunks, extended, nested, parse
 from surefoot.wire.values import optional
 from surefoot_server import store
 from surefoot_server.database import Database
@@ -51,11 +51,9 @@ class Service:
                 log("plugin_skipped", logging.WARNING, message=sentence)
         return [self._solvers]
 
-    async def put_graph(self, data: bytes) -> Response:
-        graph, _ = split(data, pb.PutGraphRequest.GRAPH_FIELD_NUMBER)
-        if graph is None:
-            raise InvalidProblem("The request has no graph.", "graph")
-        return pb.PutGraphResponse(graph_id=await self._graphs.put(graph))
+    async def put_graph(self, requests: AsyncIterator[bytes]) -> Response:
+        parts = (parse(pb.PutGraphRequest, request).part async for request in requests)
+        return pb.PutGraphResponse(graph_id=await self._graphs.put(parts, self._limits))
 
     async def validate(self, data: bytes) -> Response:
         return [await self._check(Work.VALIDATE, await self._graphs.take_apart(data), [])]

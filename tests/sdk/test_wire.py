@@ -21,7 +21,7 @@ from surefoot.v1 import (
     values_pb2,
 )
 from surefoot.wire.columns import decode_array
-from surefoot.wire.framing import nested, serialize, split
+from surefoot.wire.framing import in_parts, nested, serialize, split
 from surefoot.wire.node_index import indexed_ids
 from surefoot.wire.problems import decode_problem, encode_problem
 from surefoot.wire.solutions import decode_solution, encode_solution
@@ -154,6 +154,13 @@ def test_splitting_joins_the_parts_of_a_field_and_keeps_the_others(first, second
     assert split(data, 21) == (None, data)
     with pytest.raises(InvalidProblem):
         split(data[:-1], 20)
+
+
+@given(st.lists(st.binary(max_size=9)), st.integers(1, 5))
+def test_parts_have_one_size_and_lose_nothing(chunks, size):
+    *full, last = map(serialize, in_parts(chunks, size))
+    assert b"".join([*full, last]) == b"".join(chunks)
+    assert all(len(part) == size for part in full) and len(last) < size
 
 
 def test_many_node_ids_are_indexed_like_a_few():

@@ -24,6 +24,7 @@ def server(tmp_path_factory):
         (chain(100), {}, "101 nodes.* 100 .--max-nodes"),
         (chain(51), {}, "51 edges.* 50 .--max-edges"),
         (replace(chain(), extras={"padding": "x" * 2**20}), {}, "1048576.*--max-message"),
+        (chain(200_000), {}, "1 MiB.*--max-message"),
         (chain(), {"time_limit": 501}, "501 s.* 500 s .--max-time"),
     ],
 )

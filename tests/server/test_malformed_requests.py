@@ -204,7 +204,7 @@ def test_a_request_that_is_cut_short_or_claims_a_huge_length_is_refused(call, da
     whole = pb.SolveRequest(problem=message_of(chain())).SerializeToString()
     cut = st.integers(0, len(whole) - 1).map(lambda length: whole[:length])
     huge = st.integers(1, 12).map(lambda digits: b"\x0a" + b"\xff" * digits + b"\x01" + whole)
-    method = data.draw(st.sampled_from(["Solve", "SubmitJob", "Validate", "Verify", "PutGraph"]))
+    method = data.draw(st.sampled_from(["Solve", "SubmitJob", "Validate", "Verify"]))
     refusal(call, method, data.draw(cut | huge))
 
 

@@ -22,13 +22,15 @@ from surefoot.model.solution import Solution
 from surefoot.v1 import declaration_pb2, service_pb2
 from surefoot.wire.declarations import decode_declaration
 from surefoot.wire.failures import decode_issue
-from surefoot.wire.framing import nested
+from surefoot.wire.framing import in_parts, nested
 from surefoot.wire.playbacks import decode_playback, encode_disruption
 from surefoot.wire.problems import decode_problem, encode_graph, encode_problem
 from surefoot.wire.solutions import decode_solution, encode_solution
 from surefoot.wire.values import encode_entries
 
 _log = logging.getLogger("surefoot")
+# Small enough for buffers to be reused, and to pass the lowest limit that a server can have.
+_UPLOAD_PART_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -208,8 +210,10 @@ class Client:
 
     def _put_graph(self, problem: Problem) -> str:
         with _encoding():
-            request = nested(service_pb2.PutGraphRequest.GRAPH_FIELD_NUMBER, encode_graph(problem))
-        return str(self._connection.call("PutGraph", request).graph_id)
+            graph = encode_graph(problem)
+        field = service_pb2.PutGraphRequest.PART_FIELD_NUMBER
+        requests = (nested(field, part) for part in in_parts(graph, _UPLOAD_PART_BYTES))
+        return str(self._connection.call("PutGraph", requests).graph_id)
 
 
 def _solving(solver: str | None, time_limit: float | None) -> dict[str, Any]:

@@ -67,7 +67,12 @@ class Connection:
             self._channel = grpc.insecure_channel(address, options)
         self._methods = {method.name: self._callable(method) for method in SERVICE.methods}
 
-    def call(self, method: str, request: Message | Chunks, timeout: float | None = None) -> Any:
+    def call(
+        self,
+        method: str,
+        request: Message | Chunks | Iterator[Chunks],
+        timeout: float | None = None,
+    ) -> Any:
         with self._translating():
             response = self._methods[method](request, timeout=timeout, metadata=self._metadata)
         self.has_answered = True
@@ -88,9 +93,11 @@ class Connection:
         self._channel.close()
 
     def _callable(self, method: Any) -> Any:
-        make: Any = (
-            self._channel.unary_stream if method.server_streaming else self._channel.unary_unary
-        )
+        make: Any = self._channel.unary_unary
+        if method.server_streaming:
+            make = self._channel.unary_stream
+        elif method.client_streaming:
+            make = self._channel.stream_unary
         response = message_factory.GetMessageClass(method.output_type)
         return make(f"/{SERVICE.full_name}/{method.name}", serialize, response.FromString)
 

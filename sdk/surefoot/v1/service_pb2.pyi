@@ -73,23 +73,23 @@ Global___ListSolversResponse: _TypeAlias = ListSolversResponse  # noqa: Y015
 
 @_typing.final
 class PutGraphRequest(_message.Message):
-    """A graph to hold. It is checked when a request uses it."""
+    """Part of a graph to hold. The graph is checked when a request uses it."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    GRAPH_FIELD_NUMBER: _builtins.int
-    @_builtins.property
-    def graph(self) -> _problem_pb2.Graph:
-        """Required."""
-
+    PART_FIELD_NUMBER: _builtins.int
+    part: _builtins.bytes
+    """Joined in order, the parts are a serialized Graph, which is not empty and keeps to the server's
+    limit on a message. Any size will do; about 1 MiB is quickest.
+    """
     def __init__(
         self,
         *,
-        graph: _problem_pb2.Graph | None = ...,
+        part: _builtins.bytes = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["graph", b"graph"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["graph", b"graph"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["part", b"part"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -44,7 +44,7 @@ class SolverServiceStub:
                 request_serializer=surefoot_dot_v1_dot_service__pb2.ListSolversRequest.SerializeToString,
                 response_deserializer=surefoot_dot_v1_dot_service__pb2.ListSolversResponse.FromString,
                 _registered_method=True)
-        self.PutGraph = channel.unary_unary(
+        self.PutGraph = channel.stream_unary(
                 '/surefoot.v1.SolverService/PutGraph',
                 request_serializer=surefoot_dot_v1_dot_service__pb2.PutGraphRequest.SerializeToString,
                 response_deserializer=surefoot_dot_v1_dot_service__pb2.PutGraphResponse.FromString,
@@ -116,8 +116,8 @@ class SolverServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def PutGraph(self, request, context):
-        """Sends a graph once, for many requests to name by id. Optional.
+    def PutGraph(self, request_iterator, context):
+        """Sends a graph once, for many requests to name by id. Optional, and quicker for a large one.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -201,7 +201,7 @@ def add_SolverServiceServicer_to_server(servicer, server):
                     request_deserializer=surefoot_dot_v1_dot_service__pb2.ListSolversRequest.FromString,
                     response_serializer=surefoot_dot_v1_dot_service__pb2.ListSolversResponse.SerializeToString,
             ),
-            'PutGraph': grpc.unary_unary_rpc_method_handler(
+            'PutGraph': grpc.stream_unary_rpc_method_handler(
                     servicer.PutGraph,
                     request_deserializer=surefoot_dot_v1_dot_service__pb2.PutGraphRequest.FromString,
                     response_serializer=surefoot_dot_v1_dot_service__pb2.PutGraphResponse.SerializeToString,
@@ -300,7 +300,7 @@ class SolverService:
             _registered_method=True)
 
     @staticmethod
-    def PutGraph(request,
+    def PutGraph(request_iterator,
             target,
             options=(),
             channel_credentials=None,
@@ -310,8 +310,8 @@ class SolverService:
             wait_for_ready=None,
             timeout=None,
             metadata=None):
-        return grpc.experimental.unary_unary(
-            request,
+        return grpc.experimental.stream_unary(
+            request_iterator,
             target,
             '/surefoot.v1.SolverService/PutGraph',
             surefoot_dot_v1_dot_service__pb2.PutGraphRequest.SerializeToString,

@@ -4,6 +4,7 @@ Protobuf defines the concatenation of two serialized messages as their merge, an
 as a tag, a length and its bytes. That is all this module relies on.
 """
 
+from collections.abc import Iterator
 from typing import TypeAlias, TypeVar
 
 from google.protobuf.message import DecodeError, Message
@@ -47,6 +48,19 @@ def nested(number: int, chunks: Chunks) -> Chunks:
 def extended(message: Message, number: int, chunks: Chunks | None) -> Chunks:
     """`message` with `chunks`, if there are any, as its field `number`."""
     return [message.SerializeToString(), *(() if chunks is None else nested(number, chunks))]
+
+
+def in_parts(chunks: Chunks, size: int) -> Iterator[Chunks]:
+    """The same bytes, `size` at a time, with none copied."""
+    part: Chunks = []
+    room = size
+    for chunk in map(memoryview, chunks):
+        while len(chunk) >= room:
+            yield [*part, chunk[:room]]
+            chunk, part, room = chunk[room:], [], size
+        part.append(chunk)
+        room -= len(chunk)
+    yield part
 
 
 def split(data: Buffer, number: int) -> tuple[Buffer | None, bytes]:
