@@ -119,7 +119,7 @@ def early_detours(
     """
     excess = np.zeros(len(starts))
     for pair in range(len(starts)):
-        start, top = np.int64(starts[pair]), np.int64(tops[pair])
+        start, top = np.int64(starts[pair]).item(), np.int64(tops[pair]).item()
         if top < 0 or should_stop(stop_flag):
             continue
         if fill_in:

@@ -1,6 +1,7 @@
 """`orp-game`: the traveller picks a route and an opponent an edge, neither knowing the other's."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -82,14 +83,14 @@ class _Game:
         pure = math.isclose(self._safest.worst, self._forewarned.worst, rel_tol=20 * TIE)
         names = ["plan", *(f"route-{place + 1}" for place in range(1, len(mix.routes)))]
         edges = np.argsort(-chances, kind="stable")[: np.count_nonzero(chances)].tolist()
-        traveller = {
+        traveller: dict[str, Any] = {
             "path": names,
             "name": [f"Route {place + 1}" for place in range(len(names))],
             "probability": mix.probabilities,
             "nominal_length": [route.length for route in mix.routes],
             "robust_length": [route.worst for route in mix.routes],
         }
-        opponent = {
+        opponent: dict[str, Any] = {
             "edge": edges,
             "name": list(map(problem.edge_name, edges)),
             "probability": chances[edges],

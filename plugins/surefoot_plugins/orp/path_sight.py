@@ -88,7 +88,7 @@ def search_backward(
                 break
             continue
         for arc in range(offsets[label.node], offsets[label.node + 1]):
-            tail, edge = np.int64(tails[arc]), np.int64(edges[arc])
+            tail, edge = np.int64(tails[arc]).item(), np.int64(edges[arc]).item()
             step = network.lengths[edge] + tree.distance[label.node] - tree.distance[tail]
             settled = label.settled
             for place in range(label.first, label.end):

@@ -92,7 +92,8 @@ def route_solution(
 
 def extended(solution: Solution, **parts: dict[str, Any]) -> Solution:
     """The solution with more metrics, tables or columns."""
-    return replace(solution, **{name: {**getattr(solution, name), **parts[name]} for name in parts})
+    merged: dict[str, Any] = {name: {**getattr(solution, name), **parts[name]} for name in parts}
+    return replace(solution, **merged)
 
 
 def stranded(instance: Instance, shortest: Outcomes) -> Solution:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from surefoot.arrays import Array
 from surefoot.plugin import Context, Instance, Solution, Status
 from surefoot.text import count
 from surefoot_plugins.orp import report
@@ -22,7 +23,7 @@ def solve(instance: Instance, context: Context) -> Solution:
     except Stopped:
         return report.stopped_early()
     lengths = survey.tree.distance + robust.excess + height_above_target(instance, slice(None))
-    columns = {"robust_length": lengths, "next_edge": robust.next_edge}
+    columns: dict[str, Array] = {"robust_length": lengths, "next_edge": robust.next_edge}
     if instance.params["source"] is not None:
         return report.extended(_from_source(instance, survey), nodes=columns)
     others, sure = count(len(lengths) - 1, "other node"), int(np.isfinite(lengths).sum()) - 1

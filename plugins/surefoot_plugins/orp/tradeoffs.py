@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def solve_pareto(instance: Instance, context: Context, survey: Survey) -> Soluti
     _add(front, safest)
     names = [*(f"route-{place}" for place in range(1, len(front))), "plan"]
     solution = report.route_solution(instance, safest, shortest, safest.worst, safest.worst)
-    table = {
+    table: dict[str, list[Any]] = {
         "nominal_length": [route.length for route in front],
         "robust_length": [route.worst for route in front],
         "path": names,

@@ -1,9 +1,10 @@
-"""A made-up river town in the TNTP format: a grid of streets with three bridges."""
+"""A made-up river town in the TNTP format: a grid of streets with an expressway."""
 
 from random import Random
 
 WIDTH, HEIGHT = 12, 7
-WEST_BANK, BRIDGES, EXPRESSWAY = 5, (0, 3, 4), 0
+WEST_BANK, BRIDGES = 5, (0, 1, 4, 5)
+EXPRESSWAY, EXITS = 0, (0, 1, 10, 11)
 
 
 def write_samples(folder):
@@ -35,7 +36,7 @@ def _links():
             streets = []
             if x + 1 < WIDTH and (x != WEST_BANK or y in BRIDGES):
                 streets.append((_number(x + 1, y), 1 if y == EXPRESSWAY else 2))
-            if y + 1 < HEIGHT:
+            if y + 1 < HEIGHT and (y != EXPRESSWAY or x in EXITS):
                 streets.append((_number(x, y + 1), 2))
             for other, usual in streets:
                 time = round(usual * (1 + random.random() / 2), 1)

@@ -206,7 +206,7 @@ class Referee:
     def check_detours(self, solution: Solution, plan: Route, if_failed: Floats) -> None:
         table, may_fail = solution.tables["detours"], ~self.network.safe[plan.edges]
         edges, actual = plan.edges[may_fail], if_failed[may_fail]
-        listed = numeric_column(table.columns, "edge") if len(table) else []
+        listed = numeric_column(table.columns, "edge") if len(table) else np.empty(0)
         require(
             np.array_equal(listed, edges),
             "The table of detours must list the plan's edges that can fail, in order.",

@@ -28,7 +28,7 @@ def verify_multi(instance: Instance, solution: Solution) -> str | None:
     if "worst_case" in solution.tables:
         length = strategy.replay(solution, "worst_case", shortest=False)
         referee.require_length("The trip in the table 'worst_case'", solution.objective, length)
-    if "shortest_robust_length" in solution.metrics:
+    if "shortest_robust_length" in solution.metrics or "shortest_worst_case" in solution.tables:
         length = strategy.replay(solution, "shortest_worst_case", shortest=True)
         referee.check_metrics(solution, shortest_robust_length=length)
     return referee.remark
