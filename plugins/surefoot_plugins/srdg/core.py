@@ -1,91 +1,22 @@
 """Proofs from a core: a few routes that cannot meet a lead time even with the others gone."""
 
-from typing import NamedTuple
-
 import numpy as np
-from ortools.sat.python import cp_model
 
-from surefoot.arrays import Flags, Wholes
-from surefoot.cpsat import solve_model
-from surefoot.plugin import Context
+from surefoot.arrays import Flags
 from surefoot_plugins.srdg.answer import Incumbent
-from surefoot_plugins.srdg.bounds import Bound, counting_bound, tangle
-from surefoot_plugins.srdg.insertion import by_urgency, completed, schedule_in_order
-from surefoot_plugins.srdg.model import PairwiseModel, TooLarge
-from surefoot_plugins.srdg.repair import Repair
-from surefoot_plugins.srdg.traffic import Traffic
+from surefoot_plugins.srdg.bounds import Bound, tangle
+from surefoot_plugins.srdg.decision import EFFORT_A_HOP_INSERTED, decide
+from surefoot_plugins.srdg.insertion import by_urgency, completed
 
-# Effort is in rough seconds, but counted from work done, so that runs repeat exactly.
-_EFFORT_A_HOP_INSERTED = 1e-6
-_EFFORT_A_HOP_REPAIRED = 1e-4
-_EFFORT_A_HOP_MODELLED = 1e-3
-_EFFORT_A_CONSTRAINT = 3e-5
-_EFFORT_A_CP_SAT_SECOND = 5
-_REPAIR_BURSTS = 4
-_SMALL_CORE = 40
 _LEAST_EFFORT_A_DECISION = 2.5
 _SHRINKING_EFFORT = 3.0
-
-
-class Decision(NamedTuple):
-    """Whether routes can meet a lead time: with `departures` yes, if `refuted` no, else open."""
-
-    departures: Wholes | None
-    refuted: bool
-    effort: float
-
-
-def decide(
-    traffic: Traffic, start: Wholes, lead: int, effort: float, seed: int, context: Context
-) -> Decision:
-    """By counting or by local search if it can, else by CP-SAT, each within about `effort`.
-
-    `start` is a valid schedule that may be late.
-    """
-    departures = min(
-        (schedule_in_order(traffic, by_urgency(traffic)), start),
-        key=lambda schedule: np.maximum(0, traffic.leads(schedule) - lead).sum(),
-    )
-    spent = len(traffic) * _EFFORT_A_HOP_INSERTED
-    if traffic.lead(departures) <= lead:
-        return Decision(departures, False, spent)
-    if counting_bound(traffic, lead + 1, context.stop_flag).lead > lead:
-        return Decision(None, True, spent)
-    repair = Repair(traffic, departures, seed)
-    burst = min(effort / _REPAIR_BURSTS, len(traffic) * _EFFORT_A_HOP_REPAIRED)
-    for _ in range(_REPAIR_BURSTS):
-        repair.run(burst, lead, context.stop_flag)
-        spent += burst
-        if repair.lead <= lead:
-            return Decision(repair.best, False, spent)
-    if len(traffic) * _EFFORT_A_HOP_MODELLED > effort:
-        return Decision(None, False, spent)
-    try:
-        model = PairwiseModel(traffic, lead, context)
-    except TooLarge:
-        return Decision(None, False, effort)
-    solver, status = solve_model(
-        model.model,
-        context,
-        num_workers=1,
-        random_seed=seed,
-        max_deterministic_time=effort / _EFFORT_A_CP_SAT_SECOND,
-        # These cost more than they bring on a model that is all precedences.
-        linearization_level=0,
-        cp_model_presolve=False,
-        cp_model_probing_level=0,
-        symmetry_level=0,
-    )
-    spent += solver.deterministic_time * _EFFORT_A_CP_SAT_SECOND
-    spent += len(model.model.proto.constraints) * _EFFORT_A_CONSTRAINT
-    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return Decision(model.read(solver) if found else None, status == cp_model.INFEASIBLE, spent)
+_SMALL_CORE = 40
 
 
 class CoreSearch:
-    """Asks whether the core can beat the best schedule.
+    """Asks whether the core can meet a target, `stride` below the best schedule's lead time.
 
-    If not, that schedule is optimal. If so, the other routes are fitted around the core's, which
+    If not, the bound rises. If so, the other routes are fitted around the core's, which
     gives a better schedule or late routes to add to the core. The core may grow to all routes,
     so with enough effort the search is exact.
     """
@@ -115,7 +46,7 @@ class CoreSearch:
                 self._seed,
                 best.context,
             )
-            self._credit -= decision.effort + len(traffic) * _EFFORT_A_HOP_INSERTED
+            self._credit -= decision.effort + len(traffic) * EFFORT_A_HOP_INSERTED
             if decision.refuted:
                 best.offer_bound(tangle(traffic, target + 1, self._core))
                 self._stride = max(1, (best.lead - best.bound.lead) // 2)

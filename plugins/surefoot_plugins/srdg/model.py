@@ -143,13 +143,8 @@ class PairwiseModel(CumulativeModel):
             model.add(cp_model.LinearExpr.sum(others) < capacity)
 
     def _order_twins(self) -> None:
-        """Routes that are alike in every way may as well keep their order from start to end."""
-        traffic = self.traffic
-        columns = np.column_stack([traffic.lane, traffic.earliest, traffic.latest])
-        twins: dict[bytes, list[range]] = {}
-        for begin, end in pairwise(traffic.first.tolist()):
-            twins.setdefault(columns[begin:end].tobytes(), []).append(range(begin, end))
-        for routes in twins.values():
+        """Routes on the same way may as well keep their order from start to end."""
+        for routes in self.traffic.twins:
             for ahead, behind in pairwise(routes):
                 for one, other in zip(ahead, behind, strict=True):
                     self.model.add(self.departures[one] < self.departures[other])

@@ -6,7 +6,7 @@ each hop. A *lane* is an edge in one direction. A *stay* is one route's visit to
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -99,6 +99,14 @@ class Traffic:
     def can_fill(self) -> Flags:
         """Whether more routes pass the node than it holds."""
         return self.visits > self.capacity
+
+    @cached_property
+    def twins(self) -> list[list[range]]:
+        """The routes' hops, with routes on the same way together."""
+        by_way: dict[bytes, list[range]] = {}
+        for begin, end in pairwise(self.first.tolist()):
+            by_way.setdefault(self.lane[begin:end].tobytes(), []).append(range(begin, end))
+        return list(by_way.values())
 
     @cached_property
     def lead_alone(self) -> Wholes:

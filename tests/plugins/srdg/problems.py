@@ -38,6 +38,11 @@ def traffic(of):
     return traffic_of(bind(of, SRDG))
 
 
+def by_route(flow, flat):
+    """A value for each hop, as a list for each route."""
+    return [flat[begin:end].tolist() for begin, end in pairwise(flow.first)]
+
+
 def departures(solution):
     return [path.values["departures"] for path in solution.paths]
 

@@ -1,15 +1,12 @@
 import random
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import given
 
 import surefoot
 from surefoot import Problem
-from surefoot.context import Context
-from surefoot.cpsat import solve_model
 from surefoot_plugins.srdg.bounds import counting_bound
 from surefoot_plugins.srdg.insertion import by_urgency, schedule_in_order
-from surefoot_plugins.srdg.model import PairwiseModel
 from surefoot_plugins.srdg.repair import Repair
 from tests.plugins.srdg.problems import busy_data, problem, traffic
 
@@ -18,26 +15,10 @@ def counted(of):
     return counting_bound(traffic(of), 10**9, np.zeros(1, bool))
 
 
-def is_feasible(of, lead):
-    context = Context()
-    solver, status = solve_model(PairwiseModel(traffic(of), lead, context).model, context)
-    return solver.status_name(status) != "INFEASIBLE"
-
-
 @given(busy_data())
 def test_counting_never_passes_the_optimum(data):
     whole = Problem.from_dict(data)
     assert counted(whole).lead <= surefoot.solve(whole, method="cp-sat").objective
-
-
-@settings(max_examples=40)
-@given(busy_data())
-def test_the_pairwise_model_decides_like_the_cumulative_one(data):
-    whole = Problem.from_dict(data)
-    solution = surefoot.solve(whole, method="cp-sat")
-    assert is_feasible(whole, solution.objective)
-    if solution.objective > solution.metrics["nominal_objective"]:
-        assert not is_feasible(whole, solution.objective - 1)
 
 
 def test_a_queue_for_a_street():

@@ -7,11 +7,7 @@ from surefoot import Problem
 from surefoot_plugins.srdg.insertion import by_urgency, schedule_in_order
 from surefoot_plugins.srdg.repair import Repair
 from tests.plugins.srdg import definition
-from tests.plugins.srdg.problems import busy_data, problem_data, traffic
-
-
-def by_route(flow, departures):
-    return [part.tolist() for part in np.split(departures, flow.first[1:-1])]
+from tests.plugins.srdg.problems import busy_data, by_route, problem_data, traffic
 
 
 @settings(max_examples=60)
