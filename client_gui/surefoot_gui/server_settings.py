@@ -4,6 +4,7 @@ import argparse
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from surefoot.cli.arguments import read_token
 from surefoot.client import Client
 from surefoot.errors import InvalidProblem
 
@@ -18,15 +19,8 @@ class ServerSettings:
 
     @classmethod
     def from_arguments(cls, arguments: argparse.Namespace) -> "ServerSettings":
-        token = read_token(arguments.token_file) if arguments.token_file else None
+        token = read_token(arguments.token_file)
         return cls(arguments.server, arguments.tls, arguments.ca_file, token)
 
     def connect(self) -> Client:
         return Client(self.address, token=self.token, tls=self.tls, ca_file=self.ca_file)
-
-
-def read_token(path: Path) -> str:
-    try:
-        return path.read_text(encoding="utf-8-sig").split()[0]
-    except (OSError, UnicodeDecodeError, IndexError):
-        raise InvalidProblem(f"{path}: Cannot read a token from this file.") from None

@@ -91,11 +91,14 @@ class Session(QObject):
     def sheet(self, side: Side) -> Sheet:
         return Sheet(self.problem, side, self.declaration, self.solution)
 
-    def open(self, document: Document) -> None:
+    def open(self, document: Document, prepared: Geometry | None = None) -> None:
+        """`prepared` saves working out the geometry, as far as it still fits the problem."""
+        problem = document.problem
+        geometry = prepared.updated(problem) if prepared else Geometry.of(problem)
         self.solving.abandon()
         self.document, self._chosen_labels = document, {}
         self.result, self.stale, self.shown_path, self.selection = None, False, None, NOTHING
-        self._refresh(NOTHING, Geometry.of(document.problem), asks_anew=True, replaced=True)
+        self._refresh(NOTHING, geometry, asks_anew=True, replaced=True)
 
     def edit(
         self, label: str, change: Callable[[Problem], Problem], select: Selection | None = None

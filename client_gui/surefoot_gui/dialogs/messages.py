@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
-from surefoot_gui.document.storage import FileFormat
+from surefoot_gui.storage import FileFormat
 from surefoot_gui.wording import for_desktop
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from surefoot_gui.connection import Connection
 from surefoot_gui.dialogs.messages import FormDialog
-from surefoot_gui.document.storage import FileFormat, Reading
+from surefoot_gui.storage import FileFormat, Reading
 from surefoot_gui.panels.editors import finish_typing
 from surefoot_gui.panels.parameter_form import ParameterForm
 from surefoot_gui.panels.solver_panel import fill_with_solvers

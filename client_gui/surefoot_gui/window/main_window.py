@@ -11,7 +11,7 @@ from surefoot_gui.dialogs.connecting import ConnectionDialog
 from surefoot_gui.dialogs.help import show_about, show_gestures, show_solver
 from surefoot_gui.dialogs.messages import ask, inform
 from surefoot_gui.document.recovery import Draft, abandoned_drafts
-from surefoot_gui.document.storage import file_formats
+from surefoot_gui.storage import file_formats
 from surefoot_gui.icons import icon
 from surefoot_gui.look import apply_theme
 from surefoot_gui.panels.editors import finish_typing

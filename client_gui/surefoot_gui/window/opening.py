@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from surefoot.client import Client, ExampleInfo
 from surefoot.errors import SurefootError
 from surefoot.model.problem import Problem
+from surefoot_gui.canvas.geometry import Geometry
 from surefoot_gui.dialogs.matching import MatchingDialog, needs_matching
 from surefoot_gui.dialogs.messages import choose_file, choose_folder, inform
 from surefoot_gui.dialogs.reading import ReadingDialog
@@ -19,7 +20,7 @@ from surefoot_gui.document.document import Document
 from surefoot_gui.document.edits import blank, switch_solver
 from surefoot_gui.document.layout import positioned
 from surefoot_gui.document.recovery import Draft
-from surefoot_gui.document.storage import NATIVE_FORMAT, FileFormats, Reading, read, recognise
+from surefoot_gui.storage import NATIVE_FORMAT, FileFormats, Reading, read, recognise
 from surefoot_gui.preferences import Preferences
 from surefoot_gui.session import Session
 from surefoot_gui.window.chores import Chores
@@ -64,10 +65,10 @@ class Opening(QObject):
         self._safely(partial(self._recognise, path.absolute()))
 
     def draft(self, draft: Draft) -> None:
-        def done(problem: Problem) -> None:
-            document = Document(problem, draft.path)
+        def done(geometry: Geometry) -> None:
+            document = Document(geometry.problem, draft.path)
             document.mark_unsaved()
-            self._show(document, partial(self.recovered.emit, draft))
+            self._show(document, geometry, partial(self.recovered.emit, draft))
 
         work = partial(read, Reading(draft.file, NATIVE_FORMAT))
         self._safely(partial(self._chores.run, "Recovering", work, done, self._complain))
@@ -85,7 +86,7 @@ class Opening(QObject):
             self._chores.run("Opening the job", partial(positioned, problem), done, self._complain)
 
         def done(problem: Problem) -> None:
-            self._show(Document(problem), partial(self._session.solving.watch, job_id))
+            self._show(Document(problem), then=partial(self._session.solving.watch, job_id))
 
         self._safely(partial(self._session.call, fetch, fetched, self._complain))
 
@@ -128,7 +129,9 @@ class Opening(QObject):
         else:
             self._complain(error)
 
-    def _match(self, reading: Reading, problem: Problem) -> None:
+    def _match(self, reading: Reading, geometry: Geometry) -> None:
+        problem = geometry.problem
+
         def matched(final: Problem) -> None:
             # Saving must never overwrite a file with less than it held.
             is_ours = reading.format == NATIVE_FORMAT and not problem.notices
@@ -136,7 +139,7 @@ class Opening(QObject):
             if is_ours and final is not problem:
                 document.mark_unsaved()
             self._preferences.remember_file(reading.path)
-            self._show(document)
+            self._show(document, geometry)
 
         proposed = replace(problem, solver=reading.solver) if reading.solver else problem
         if needs_matching(proposed, self._session.connection):
@@ -153,13 +156,13 @@ class Opening(QObject):
 
         self._saving.unless_work_is_lost(agreed)
 
-    def _show(self, document: Document, then: Callable[[], Any] | None = None) -> None:
+    def _show(self, document: Document, geometry: Geometry | None = None, then: Callable[[], Any] | None = None) -> None:
         if self._session.problem is not self._given_up:
             # The user went on editing while the file was being read.
-            self._safely(partial(self._show, document, then))
+            self._safely(partial(self._show, document, geometry, then))
             return
         self._chores.cancel()
-        self._session.open(document)
+        self._session.open(document, geometry)
         if then is not None:
             then()
 

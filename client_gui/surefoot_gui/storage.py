@@ -9,6 +9,7 @@ from surefoot.declaration import Field
 from surefoot.files.reading import find_reader, load
 from surefoot.model.problem import Problem
 from surefoot.registry import registry
+from surefoot_gui.canvas.geometry import Geometry
 from surefoot_gui.document.layout import positioned
 
 NATIVE_FORMAT = "json"
@@ -55,6 +56,7 @@ def recognise(path: Path) -> Reading:
     return Reading(path, find_reader(path).name)
 
 
-def read(reading: Reading) -> Problem:
+def read(reading: Reading) -> Geometry:
+    """The problem, ready to draw."""
     problem = load(reading.path, reading.format, solver=reading.solver, options=reading.options)
-    return positioned(problem)
+    return Geometry.of(positioned(problem))
