@@ -74,11 +74,8 @@ class Journey:
             trip, reached = self.trips[index], self.amounts[index]
             resource = trip.resource
             fullness = -1.0 if resource.is_time else reached[-1] / (resource.closes[0] or 1)
-            return (
-                bool(trip.breaks(reached).any()),
-                resource.is_time and resource.is_limited,
-                fullness,
-            )
+            breaks = bool(trip.breaks(reached).any())
+            return breaks, resource.is_time and resource.is_limited, fullness
 
         return self.trips[max(range(len(self.trips)), key=urgency)]
 

@@ -150,6 +150,7 @@ def test_a_trip_that_goes_back_in_time_is_left_out_with_a_notice(tmp_path):
         ({}, {"route_type": "ferry"}, "The feed has: 0 and 2"),
         ({}, {"start": "20:00"}, "trips start from 07:00:00 to 08:54:00"),
         ({"stop_times": None}, {}, "not a GTFS feed"),
+        ({"trips": "route_id,trip_id,service_id\nS1,S1-1,x"}, {}, "no day for .* services: 'x'"),
         ({"trips": None}, {}, "has no trips.txt"),
         ({"trips": "route_id,trip_id\n"}, {}, "no column 'service_id'"),
         ({"stop_times": STOP_TIMES + "S1-1,noon,,s0,1"}, {}, "line 2: arrival_time is 'noon'"),

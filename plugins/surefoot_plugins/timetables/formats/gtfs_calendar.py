@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from surefoot.arrays import Wholes
-from surefoot.text import quoted
+from surefoot.text import listing, quoted
 from surefoot_plugins.timetables.formats.gtfs_files import Feed
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -46,7 +46,12 @@ class Calendar:
         origin, trips = self._trips_a_day(trips_of_service)
         served = origin + np.flatnonzero(trips)
         if not len(served):
-            raise source.error("The calendar gives the chosen trips no day to run on.")
+            services = listing(map(quoted, trips_of_service), most=3)
+            raise source.error(f"The calendar has no day for the trips' services: {services}.")
+        known = self._periods.keys() | {service for service, _ in self._exceptions}
+        if unknown := sorted(trips_of_service.keys() - known):
+            services = listing(map(quoted, unknown), most=3)
+            source.notice(f"Left out trips of services that are not in the calendar: {services}.")
         if wanted is None:
             return origin + int(np.argmax(trips))
         day = parse_date(wanted)
