@@ -49,8 +49,10 @@ class Budget:
         return self.by_length.take(np.arange(edge_count + 1), mode="clip")
 
     def covers_every_edge(self, longest: int) -> bool:
-        lengths = longest if self.is_fixed else np.arange(len(self.by_length))
-        return bool((self.by_length >= lengths).all())
+        """Whether all edges may deviate, on every path of up to `longest` that the table lists."""
+        if self.is_fixed:
+            return self.largest >= longest
+        return bool((self.by_length >= np.arange(len(self.by_length))).all())
 
     def levels(self, budgets: Floats) -> Array:
         """Where budgets stand in a label's list: 0, 1, 2, … or, with a fraction f, 0, f, 1, …"""

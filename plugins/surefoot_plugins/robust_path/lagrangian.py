@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
+from ortools.linear_solver import pywraplp
 
 from surefoot.arrays import Floats, Indices
 from surefoot.kernels import ShortestPaths, shortest_paths

@@ -37,6 +37,8 @@ def scenario_table(problem: Problem, trips: Sequence[Trip]) -> Table:
     """`node` is the stop that the scenario is worst for."""
     rows = []
     for trip in trips:
+        if not (trip.budget.largest and trip.resource.deviation[trip.edges].any()):
+            continue
         stop = trip.tightest_stop
         extras = trip.worst_shares(stop) * trip.resource.deviation[trip.edges]
         rows += [

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surefoot.arrays import Floats
+from surefoot.model.column import matching_name
 from surefoot.plugin import Field, Instance, Kind
 
 ROUNDING = 1e-12
@@ -41,18 +42,14 @@ def read_resources(instance: Instance) -> list[Resource]:
         latest = latest.copy()
         latest[instance.params["target"]] = instance.params["deadline"]
     time = instance.edges["time"]
-    deviation = _with_ratio(instance, "time", time, instance.edges["time_deviation"])
+    deviation = _deviation(instance, "time", time)
     resources = [
         Resource("arrival time", time, deviation, instance.nodes["earliest"], latest, True)
     ]
     for name, limit in (instance.params["limits"] or {}).items():
-        use, stated = (
-            instance.edge_attribute(Field(column, Kind.NUMBER, "", default=0, minimum=0))
-            for column in (name, f"{name}_deviation")
-        )
-        deviation = _with_ratio(instance, name, use, stated)
+        use = _amounts(instance, name)
         bounds = np.zeros_like(latest), np.full_like(latest, limit)
-        resources.append(Resource(name, use, deviation, *bounds))
+        resources.append(Resource(name, use, _deviation(instance, name, use), *bounds))
     return resources
 
 
@@ -67,9 +64,16 @@ def is_plain_sum(opens: Floats, closes: Floats, source: int, target: int) -> boo
     return bool(opens.max() <= opens[source] and not closes_early.any())
 
 
-def _with_ratio(instance: Instance, name: str, use: Floats, stated: Floats) -> Floats:
-    ratio = instance.params["deviation_ratio"]
-    if not ratio:
-        return stated
-    column = instance.problem.edges.get(f"{name}_deviation")
-    return ratio * use if column is None else np.where(column.mask, stated, ratio * use)
+def _amounts(instance: Instance, name: str) -> Floats:
+    return instance.edge_attribute(Field(name, Kind.NUMBER, "", default=0, minimum=0))
+
+
+def _deviation(instance: Instance, name: str, use: Floats) -> Floats:
+    """The deviation that each edge states, or else the one that `deviation_ratio` gives it."""
+    columns, by_ratio = instance.problem.edges, (instance.params["deviation_ratio"] or 0) * use
+    stated = matching_name(f"{name}_deviation", columns)
+    # Loose matching drops a unit and what follows it, so may take "load (t)" for its deviation.
+    if stated is None or stated == matching_name(name, columns):
+        return by_ratio
+    values = instance.edges["time_deviation"] if name == "time" else _amounts(instance, stated)
+    return np.where(columns[stated].mask, values, by_ratio)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from surefoot.model.column import matching_name
 from surefoot.plugin import Instance, InvalidProblem
 from surefoot.text import count, listing, number, quoted, suggestion
 from surefoot_plugins.robust_path.budget import EVEN_ODDS, UNPROTECTED_RISK
@@ -46,7 +47,7 @@ def _check_attributes(instance: Instance) -> None:
     if instance.params["deadline"] is not None:
         wanted.append(("time", "deadline, which needs", "deadline"))
     for name, what, parameter in wanted:
-        if name not in present and instance.problem.edge_count:
+        if matching_name(name, present) is None and instance.problem.edge_count:
             raise InvalidProblem(
                 f"There is a {what} {quoted(name)}, but no edge has that attribute."
                 f"{suggestion(name, present)} The edges have: {listing(present, most=20)}.",

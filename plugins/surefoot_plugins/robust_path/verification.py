@@ -48,12 +48,14 @@ def worst_case(resource: Resource, nodes: Array, edges: Array, budget: Budget) -
     With one more deviation allowed, a stop's worst case either needs none, or has a last edge
     that deviates, and before that edge a worst case with one deviation fewer.
     """
-    deviation, budgets = resource.deviation[edges], budget.along(len(edges))
-    travelled = np.append(0.0, resource.use[edges].cumsum())
-    if (budgets >= np.arange(len(nodes))).all():
-        travelled, deviation = travelled + np.append(0.0, deviation.cumsum()), 0 * deviation
+    use, deviation = resource.use[edges], resource.deviation[edges]
+    budgets, travelled = budget.along(len(edges)), np.zeros(len(nodes))
+    covers_all = budget.covers_every_edge(len(edges))
+    np.cumsum(use + deviation if covers_all else use, out=travelled[1:])
     # Work with the time lost to waiting and deviations, which never falls along the path.
     whole = np.maximum.accumulate(resource.opens[nodes] - travelled)
+    if covers_all or not (budget.largest and deviation.any()):
+        return travelled + whole
 
     def with_one_more(lost: Floats, share: float) -> Floats:
         return np.maximum.accumulate(
@@ -134,9 +136,10 @@ def _check_trip(instance: Instance, solution: Solution, nodes: Array, edges: Arr
         rows = solution.tables["worst_scenario"].to_rows()
         names = {resource.name for resource in resources}
         require(all(r["resource"] in names for r in rows), "The worst scenario has a stray row.")
-        for resource, amounts in zip(resources, worst, strict=True):
+        for resource, at_best, at_worst in zip(resources, usual, worst, strict=True):
             own = [row for row in rows if row["resource"] == resource.name]
-            _check_scenario(instance, resource, own, (nodes, edges), amounts)
+            if own or at_worst[-1] > at_best[-1]:
+                _check_scenario(instance, resource, own, (nodes, edges), at_worst)
 
 
 def _check_table(name: str, table: Table, expected: dict[str, Any]) -> None:

@@ -79,6 +79,16 @@ def test_source_equal_to_target_costs_nothing():
     assert solution.metrics["price_of_robustness"] is None
 
 
+def test_attributes_spelled_as_in_a_spreadsheet():
+    edge = {"source": "a", "target": "b", "cost": 1, "Time": 4, "Time Deviation": 1, "load (t)": 6}
+    params = {"source": "a", "target": "b", "deadline": 9, "limits": {"load (t)": 9}}
+    data = {"nodes": [{"id": "a"}, {"id": "b"}], "edges": [edge], "params": params}
+    problem = surefoot.Problem.from_dict(data)
+    solution = surefoot.solve(problem, "robust-path", gamma=1, deviation_ratio=0.5)
+    assert solution.metrics["worst_arrival"] == 5
+    assert solution.tables["limits"][0]["worst_use"] == 9
+
+
 def test_the_tables_describe_the_worst_case():
     solution = solve({"gamma": 1.5, **LOAD}, {"b": {"earliest": 7}, "c": {"latest": 20}})
     stops = solution.tables["stops"].columns

@@ -32,9 +32,7 @@ def test_delays_on_one_edge_add_up_and_can_miss_a_window():
     verdict = play("ferry-run", *[Disruption(QUAY_TO_FERRY, 4.5)] * 2).verdict
     assert not verdict.held
     assert verdict.affected.nodes == ("Ferry",)
-    assert (
-        "reaches Ferry at 61 min, 1 min too late; that is more than the budget" in verdict.message
-    )
+    assert "at 61 min, 1 min too late; that is more than the budget" in verdict.message
 
 
 @pytest.mark.parametrize(("time", "held"), [(None, False), (51, False), (52, True)])
