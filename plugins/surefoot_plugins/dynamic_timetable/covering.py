@@ -93,7 +93,7 @@ def _short_trees(
     for first in range(len(heads)):
         if found == most or should_stop(stop_flag):
             break
-        waiting = heap_push(keys, queue, np.int64(0), 0.0, first)
+        waiting = heap_push(keys, queue, 0, 0.0, first)
         grown, length = 0, 0.0
         while waiting and grown < size and length < need - 1e-6:
             arc = queue[0]

@@ -1,252 +1,155 @@
-"""The cheapest timetable under a limit on events: CP-SAT, with scenarios on demand.
+"""The limit on events as a mixed-integer model, to which scenarios are added on demand.
 
-A scenario leaves an event alone exactly if the event is planned far enough after the start of
-each delayed arc. Each such distance has a literal, shared by the scenarios that need it. The
-distances are sums of the data, so some optimum lies on the data's own grid of times.
+A scenario leaves an event on time exactly if the event is planned far enough after the start of
+each delayed arc. Each such distance has a 0-1 variable, shared by the scenarios that need it.
+Times are counted in delays.
 """
 
 import heapq
-import math
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from ortools.sat.python import cp_model
 
 from surefoot.arrays import Floats
-from surefoot.cpsat import solve_model
-from surefoot_plugins.dynamic_timetable.adversary import Adversary
-from surefoot_plugins.dynamic_timetable.linear_program import LinearProgram
-from surefoot_plugins.dynamic_timetable.standing import Standing
 from surefoot_plugins.dynamic_timetable.task import Task
 
-_FINEST_GRID = 2**22
-_MOST_STEPS = 2**44
-_MOST_LITERALS = 200_000
-_BYSTANDERS = 40
+BYSTANDERS = 40
 """How many events that a scenario does not yet move are put in its row, to save rounds."""
+_OUT_OF_REACH = -2.0
+_LATE = 1e-8
 
 
-class _Distance(NamedTuple):
-    """What an event's shift must exceed an origin's by to be on time, along the worst path."""
+class Row(NamedTuple):
+    """The sum of factor × variable is at least `least`."""
 
-    steps: int
+    shifts: list[tuple[int, int]]
+    """Events with their factors."""
+    flags: list[tuple[int, int]]
+    """0-1 variables with their factors."""
+    least: float
+
+
+class Gap(NamedTuple):
+    """The shift of `event` exceeds that of `origin` by `least` or more."""
+
+    origin: int
+    event: int
+    least: float
+
+
+class _Path(NamedTuple):
+    """The worst way from an origin, through a delayed arc, to an event."""
+
+    loss: float
+    """Its delays less its spare time."""
     delays: int
     arcs: int
     previous: int
-    """The event before on that path, or -1 if the last arc is delayed."""
-    exact: float
-    """`steps` in true time."""
+    """The event before the last, or -1 if the last arc is delayed."""
 
 
-def minimize(standing: Standing, seed: int) -> None:
-    """Search until the timetable is proved best, the solve is stopped or the model too large."""
-    task, context = standing.task, standing.context
-    steps_a_delay, is_exact = _grid(task)
-    unit = task.rules.max_delay / steps_a_delay
-    latest = _latest_shifts(standing) / unit
-    if max(latest.max(), task.arcs.spare.max() / unit) * len(latest) > _MOST_STEPS:
-        return
-    model = _Model(task, steps_a_delay, latest)
-    start = np.round(standing.shifts / unit).astype(np.int64).tolist()
-    for arc in range(len(task.activities)):
-        if context.stopped or len(model.literals) > _MOST_LITERALS:
-            return
-        model.add_scenario((arc,), start)
-    while not standing.is_over and len(model.literals) <= _MOST_LITERALS:
-        if not _Round(standing, model, unit, is_exact).run(seed):
-            return
+_Region = dict[int, dict[int, _Path]]
+"""For each event, the path from each origin."""
 
 
-class _Round:
-    """One search of the model. Every timetable that it finds is attacked."""
+class EventModel:
+    def __init__(self, task: Task) -> None:
+        self._max_delay, self._limit = task.rules.max_delay, int(task.rules.limit)
+        self._offsets, self._tails, self._heads = (part.tolist() for part in task.arcs[:3])
+        self._spare = (task.arcs.spare / self._max_delay).tolist()
+        self.rows = [
+            Row([(head, 1), (tail, -1)], [], -room)
+            for tail, head, room in zip(self._tails, self._heads, self._spare, strict=True)
+        ]
+        self.flags: dict[tuple[Gap, ...], int] = {}
+        """The number of the 0-1 variable that says that all these gaps are kept."""
+        self._limited: set[frozenset[int]] = set()
 
-    def __init__(self, standing: Standing, model: "_Model", unit: float, is_exact: bool) -> None:
-        self.standing, self.model, self.unit, self.is_exact = standing, model, unit, is_exact
-        self.breaches: dict[tuple[int, ...], list[int]] = {}
+    def flag_values(self, shifts: Floats) -> list[bool]:
+        """What the 0-1 variables are for a timetable."""
+        times = (shifts / self._max_delay).tolist()
+        return [
+            all(times[event] - times[origin] >= least - _LATE for origin, event, least in gaps)
+            for gaps in self.flags
+        ]
 
-    def run(self, seed: int) -> bool:
-        """Returns whether scenarios were added, so that another round is worth it."""
-        standing, model = self.standing, self.model
-        model.hint(np.round(standing.shifts / self.unit).astype(np.int64).tolist())
-        solver, status = solve_model(
-            model.model,
-            standing.context,
-            on_solution=self._attack,
-            on_bound=self._raise_bound,
-            random_seed=seed,
-            absolute_gap_limit=0.0,
-            **PARAMS,
-        )
-        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            self._raise_bound(solver.best_objective_bound)
-        added = [model.add_scenario(*breach) for breach in self.breaches.items()]
-        if status == cp_model.OPTIMAL and not any(added) and not standing.context.stopped:
-            standing.complete()
-        return any(added)
+    def add_scenarios(self, scenarios: list[list[int]], shifts: Floats) -> int:
+        """Hold each to the limit, on the events that it moves or nearly moves in this timetable.
 
-    def _raise_bound(self, steps: float) -> None:
-        self.standing.raise_bound(steps * self.unit, "Searching")
-
-    def _attack(self, found: cp_model.CpSolverSolutionCallback) -> None:
-        standing, task = self.standing, self.standing.task
-        steps = [found.value(shift) for shift in self.model.shifts]
-        shifts = task.mended(np.array(steps) * self.unit)
-        if not self.is_exact:
-            shifts = self._off_the_grid(steps, shifts)
-        if task.cost(shifts) >= standing.cost or standing.offer(shifts, "Searching"):
-            return
-        adversary = Adversary(task, shifts, standing.context.stop_flag)
-        for scenario in adversary.breaches(task.rules.limit + _BYSTANDERS).tolist():
-            self.breaches[tuple(arc for arc in scenario if arc >= 0)] = steps
-
-    def _off_the_grid(self, steps: list[int], shifts: Floats) -> Floats:
-        """The cheapest timetable in the true times that keeps the distances kept on the grid."""
-        program = LinearProgram(self.standing.task, self.standing.context)
-        for (origin, event, least), exact in self.model.exact_distances.items():
-            if steps[event] - steps[origin] >= least:
-                program.add_row([(event, 1.0), (origin, -1.0)], exact / program.unit)
-        solved = program.solve()
-        return shifts if solved is None else solved
-
-
-PARAMS = {}
-
-
-class _Model:
-    def __init__(self, task: Task, steps_a_delay: int, latest: Floats) -> None:
-        self.model = cp_model.CpModel()
-        self.shifts = [self.model.new_int_var(0, math.ceil(most) + 1, "") for most in latest]
-        self.literals: dict[tuple[int, int, int], cp_model.IntVar] = {}
-        self.exact_distances: dict[tuple[int, int, int], float] = {}
-        self._rows: set[frozenset[int]] = set()
-        self._conjunctions: dict[tuple[tuple[int, int, int], ...], cp_model.IntVar] = {}
-        self._delay, self._limit = steps_a_delay, int(task.rules.limit)
-        self._max_delay = task.rules.max_delay
-        self._offsets, self._tails, self._heads, self._exact_spare = (a.tolist() for a in task.arcs)
-        # Rounding the spare time up only loosens the model, so its bound holds.
-        spare = task.arcs.spare * steps_a_delay / task.rules.max_delay
-        self._spare = np.ceil(spare - 1e-8 * steps_a_delay).astype(np.int64).tolist()
-        for tail, head, room in zip(self._tails, self._heads, self._spare, strict=True):
-            self.model.add(self.shifts[head] - self.shifts[tail] >= -room)
-        self.model.minimize(cp_model.LinearExpr.weighted_sum(self.shifts, _plain(task.costs)))
-
-    def hint(self, steps: list[int]) -> None:
-        self.model.clear_hints()
-        for shift, value in zip(self.shifts, steps, strict=True):
-            self.model.add_hint(shift, value)
-        kept = {key: steps[key[1]] - steps[key[0]] >= key[2] for key in self.literals}
-        for key, literal in self.literals.items():
-            self.model.add_hint(literal, kept[key])
-        for keys, literal in self._conjunctions.items():
-            self.model.add_hint(literal, all(kept[key] for key in keys))
-
-    def add_scenario(self, scenario: tuple[int, ...], steps: list[int]) -> bool:
-        """Hold the scenario to the limit, on the events that it moves or nearly moves in `steps`.
-
-        Returns whether that is new.
+        Arcs of -1 are padding. Returns how many rows are new.
         """
-        region = self._region(scenario, steps)
-        if len(region) <= self._limit:
-            return False
-        on_time = [self._on_time(event, region) for event in region]
-        row = frozenset(literal.index for literal in on_time)
-        if row in self._rows:
-            return False
-        self._rows.add(row)
-        self.model.add(sum(on_time) >= len(on_time) - self._limit)
-        return True
+        times, known = (shifts / self._max_delay).tolist(), len(self._limited)
+        for arcs in scenarios:
+            region = self._region({arc for arc in arcs if arc >= 0}, times)
+            if len(region) <= self._limit:
+                continue
+            on_time = frozenset([self._on_time(event, region) for event in region])
+            if on_time not in self._limited:
+                self._limited.add(on_time)
+                terms = [(flag, 1) for flag in sorted(on_time)]
+                self.rows.append(Row([], terms, len(on_time) - self._limit))
+        return len(self._limited) - known
 
-    def _region(
-        self, scenario: tuple[int, ...], steps: list[int]
-    ) -> dict[int, dict[int, _Distance]]:
-        """For each event in reach, its distance from each origin."""
-        distances: dict[int, dict[int, _Distance]] = {self._tails[arc]: {} for arc in scenario}
-        waiting = sorted(distances)
+    def _region(self, delayed: set[int], times: list[float]) -> _Region:
+        """In the order of events. Past the limit, its first events are already too many."""
+        paths: _Region = {self._tails[arc]: {} for arc in delayed}
+        waiting = sorted(paths)
         region, moved, bystanders = {}, 0, 0
-        while waiting and moved <= self._limit + _BYSTANDERS:
+        while waiting and moved <= self._limit + BYSTANDERS:
             event = heapq.heappop(waiting)
-            own = distances[event]
-            if own:
-                lateness = max(steps[o] + d.steps for o, d in own.items()) - steps[event]
-                moved, bystanders = moved + (lateness > 0), bystanders + (lateness <= 0)
-                if lateness > 0 or (bystanders <= _BYSTANDERS and lateness > -2 * self._delay):
-                    region[event] = own
-                else:
-                    own = {}
+            own = paths[event]
+            lateness = max((times[o] + path.loss for o, path in own.items()), default=-np.inf)
+            lateness -= times[event]
+            if lateness > _LATE:
+                region[event], moved = own, moved + 1
+            elif lateness > _OUT_OF_REACH and bystanders < BYSTANDERS:
+                region[event], bystanders = own, bystanders + 1
+            else:
+                own = {}
             for arc in range(self._offsets[event], self._offsets[event + 1]):
-                is_delayed = arc in scenario
-                starts = {**own, event: _Distance(0, 0, 0, -1, 0.0)} if is_delayed else own
-                for origin, start in starts.items():
-                    if start.arcs > self._limit:
-                        continue
-                    distance = _Distance(
-                        start.steps + is_delayed * self._delay - self._spare[arc],
-                        start.delays + is_delayed,
-                        start.arcs + 1,
-                        -1 if is_delayed else event,
-                        start.exact + is_delayed * self._max_delay - self._exact_spare[arc],
-                    )
-                    if self._heads[arc] not in distances:
+                for origin, path in self._extended(own, arc, arc in delayed).items():
+                    if self._heads[arc] not in paths:
                         heapq.heappush(waiting, self._heads[arc])
-                    there = distances.setdefault(self._heads[arc], {})
-                    there[origin] = max(distance, there.get(origin, distance))
+                    there = paths.setdefault(self._heads[arc], {})
+                    there[origin] = max(path, there.get(origin, path))
         return region
 
-    def _on_time(self, event: int, region: dict[int, dict[int, _Distance]]) -> cp_model.IntVar:
-        keys = tuple(sorted((origin, event, d.steps) for origin, d in region[event].items()))
-        for key in keys:
-            if key not in self.literals:
-                self._add_literal(key, region)
-        if len(keys) == 1:
-            return self.literals[keys[0]]
-        if keys not in self._conjunctions:
-            self._conjunctions[keys] = both = self.model.new_bool_var("")
-            self.model.add_min_equality(both, [self.literals[key] for key in keys])
-        return self._conjunctions[keys]
-
-    def _add_literal(
-        self, key: tuple[int, int, int], region: dict[int, dict[int, _Distance]]
-    ) -> None:
-        origin, event, least = key
-        distance = region[event][origin]
-        self.literals[key] = kept = self.model.new_bool_var("")
-        self.exact_distances[key] = distance.exact
-        # Without the literal the arcs alone keep all of the distance but the delays.
-        delays = distance.delays * self._delay
-        self.model.add(self.shifts[event] - self.shifts[origin] - delays * kept >= least - delays)
-        if distance.previous >= 0:
-            earlier = region[distance.previous][origin]
-            self.model.add_implication(
-                self.literals[origin, distance.previous, earlier.steps], kept
+    def _extended(self, paths: dict[int, _Path], arc: int, is_delayed: bool) -> dict[int, _Path]:
+        tail = self._tails[arc]
+        starts = {**paths, tail: _Path(0.0, 0, 0, -1)} if is_delayed else paths
+        return {
+            origin: _Path(
+                path.loss + is_delayed - self._spare[arc],
+                path.delays + is_delayed,
+                path.arcs + 1,
+                -1 if is_delayed else tail,
             )
-        if distance.delays == 1 and distance.arcs > self._limit:
-            self.model.add(kept == 1)
+            for origin, path in starts.items()
+            if path.arcs <= self._limit
+        }
+
+    def _on_time(self, event: int, region: _Region) -> int:
+        gaps = tuple(sorted(_gap(origin, event, region) for origin in region[event]))
+        parts = [self._keeps(gap, region) for gap in gaps]
+        if gaps not in self.flags:
+            every = self.flags[gaps] = len(self.flags)
+            self.rows += [Row([], [(part, 1), (every, -1)], 0) for part in parts]
+        return self.flags[gaps]
+
+    def _keeps(self, gap: Gap, region: _Region) -> int:
+        if (gap,) not in self.flags:
+            kept = self.flags[gap,] = len(self.flags)
+            path = region[gap.event][gap.origin]
+            # Without the flag, the arcs alone keep all of the gap but the delays.
+            ends = [(gap.event, 1), (gap.origin, -1)]
+            self.rows.append(Row(ends, [(kept, -path.delays)], path.loss - path.delays))
+            if path.previous >= 0:
+                before = self.flags[_gap(gap.origin, path.previous, region),]
+                self.rows.append(Row([], [(kept, 1), (before, -1)], 0))
+            if path.delays == 1 and path.arcs > self._limit:
+                self.rows.append(Row([], [(kept, 1)], 1))
+        return self.flags[gap,]
 
 
-def _grid(task: Task) -> tuple[int, bool]:
-    """Into how many steps to cut a delay, and whether all spare times are whole steps."""
-    steps = 1
-    for ratio in np.unique(task.arcs.spare / task.rules.max_delay).tolist():
-        fraction = Fraction(ratio).limit_denominator(10_000)
-        steps = math.lcm(steps, fraction.denominator)
-        if abs(fraction - ratio) > 1e-9 or steps > _FINEST_GRID:
-            return _FINEST_GRID, False
-    return steps, True
-
-
-def _latest_shifts(standing: Standing) -> Floats:
-    """Some optimum has no larger shifts."""
-    task = standing.task
-    if not task.minimizes_activities:
-        return standing.strict
-    # A longer pause between one event and the next could be closed up at no cost or risk.
-    pause = task.network.durations.max() + task.rules.delays * task.rules.max_delay
-    soonest = task.network.soonest[task.events]
-    return soonest.max() + len(soonest) * pause - soonest
-
-
-def _plain(costs: Floats) -> list[float]:
-    """Whole costs as integers, which CP-SAT then takes without scaling."""
-    are_whole = np.all(costs == np.round(costs)) and np.abs(costs).max() < 2**16
-    return list(costs.astype(np.int64).tolist() if are_whole else costs.tolist())
+def _gap(origin: int, event: int, region: _Region) -> Gap:
+    return Gap(origin, event, round(region[event][origin].loss, 11))

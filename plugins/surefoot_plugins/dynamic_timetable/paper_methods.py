@@ -5,6 +5,7 @@ Problems".
 """
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
@@ -16,6 +17,7 @@ from surefoot_plugins.dynamic_timetable.linear_program import LinearProgram
 from surefoot_plugins.dynamic_timetable.task import Rules, Task
 
 _SCAN = 16
+_NEAR = 1e-6
 
 
 class Padder:
@@ -59,52 +61,54 @@ def line_slack(rules: Rules) -> float:
     return shortfall / (reach * (reach - 1))
 
 
-def uniform(padder: Padder) -> tuple[Floats, float]:
-    """A robust timetable of Alg⁺ₛ, and its s.
+def uniform_slack(
+    task: Task, context: Context, timetable: Callable[[float], Floats | None], precision: float
+) -> tuple[float, Floats | None]:
+    """A slack s for which Alg⁺ₛ is robust, with `timetable(s)` unless s is a whole delay.
 
-    On a forest robustness grows with s, and s is the least. Elsewhere it is the lower end of the
-    first robust stretch that a scan meets.
+    On a forest robustness grows with s, and s is the least, to `precision` of a delay. Elsewhere
+    it is the lower end of the first robust stretch that a scan meets.
     """
-    task, context = padder.task, padder.context
     max_delay = task.rules.max_delay
     best, low, high = None, 0.0, max_delay
 
     def is_robust(slack: float) -> bool:
         nonlocal best, high
         context.progress(f"Trying a slack of {slack:.6g}")
-        shifts = padder.best(slack)
+        shifts = None if context.stopped else timetable(slack)
         if shifts is None or not Adversary(task, shifts, context.stop_flag).finds_no_breach():
             return False
         best, high = shifts, slack
         return True
 
-    for slack in _first_tries(task):
-        if context.stopped or is_robust(slack):
+    if task.network.is_forest:
+        theorem = line_slack(task.rules)
+        if not is_robust(max(0.0, theorem - _NEAR * max_delay)) and is_robust(theorem):
+            return high, best
+    for step in range(1 if task.network.is_forest else _SCAN):
+        if is_robust(max_delay * step / _SCAN):
             break
-        low = slack
-    while high - low > 1e-9 * max_delay and not context.stopped:
+        low = max_delay * step / _SCAN
+    while high - low > precision * max_delay and not context.stopped:
         middle = (low + high) / 2
         if not is_robust(middle):
             low = middle
     # The true threshold is most often a simple fraction, which the search has only come near.
-    simple = float(Fraction(high / max_delay).limit_denominator(10_000) * Fraction(max_delay))
-    if 0 < abs(simple - high) <= 1e-6 * max_delay and not context.stopped:
+    simple = float(Fraction(high / max_delay).limit_denominator(1000) * Fraction(max_delay))
+    if 0 < abs(simple - high) <= _NEAR * max_delay:
         is_robust(simple)
-    return (padder.best_or_earliest(high) if best is None else best), high
-
-
-def _first_tries(task: Task) -> list[float]:
-    max_delay = task.rules.max_delay
-    if not task.network.is_forest:
-        return [max_delay * step / _SCAN for step in range(_SCAN)]
-    # On a long line the theorem's slack is robust and any less is not, which ends the search.
-    theorem = line_slack(task.rules)
-    return [0.0, max(0.0, theorem - 5e-7 * max_delay), theorem]
+    return high, best
 
 
 def scale_factor(task: Task) -> float:
     """γ = 1 + α / L_min, with which every activity absorbs a whole delay."""
     return 1 + task.rules.max_delay / float(task.network.durations.min(initial=np.inf))
+
+
+def scaled_slack(task: Task) -> Floats:
+    """(γ - 1) × each duration, without the rounding of that difference."""
+    durations = task.network.durations
+    return durations / durations.min(initial=np.inf) * task.rules.max_delay
 
 
 def late_slack(task: Task) -> Floats:

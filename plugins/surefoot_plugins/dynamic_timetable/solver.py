@@ -10,7 +10,8 @@ from surefoot_plugins.dynamic_timetable.paper_methods import (
     Padder,
     late_slack,
     scale_factor,
-    uniform,
+    scaled_slack,
+    uniform_slack,
 )
 from surefoot_plugins.dynamic_timetable.reporting import report
 from surefoot_plugins.dynamic_timetable.standing import Standing
@@ -43,13 +44,12 @@ def _by_the_paper(instance: Instance, padder: Padder, nominal: Floats) -> Soluti
     task, method = padder.task, instance.params["method"]
     metrics, is_best = {}, False
     if method == "uniform":
-        shifts, metrics["uniform_slack"] = uniform(padder)
+        slack, checked = uniform_slack(task, padder.context, padder.best, precision=1e-9)
+        shifts = padder.best_or_earliest(slack) if checked is None else checked
+        metrics["uniform_slack"] = slack
     elif method == "scaled":
         metrics["scale"] = scale_factor(task)
-        durations = task.network.durations
-        shifts = padder.best_or_earliest(
-            durations / durations.min(initial=float("inf")) * task.rules.max_delay
-        )
+        shifts = padder.best_or_earliest(scaled_slack(task))
     else:
         shifts = padder.best_or_earliest(late_slack(task))
         # Theorem 2.

@@ -208,7 +208,7 @@ def _wave(timetable: _Timetable, scratch: _Scratch, delayed: Wholes, damage: Flo
             row_of[event], reached[rows] = rows, event
             lateness[rows, :levels] = 0.0
             rows += 1
-            queued = heap_push(keys, queue, queued, float(last_rank), np.int64(event))
+            queued = heap_push(keys, queue, queued, float(last_rank), event)
     while queued and damage[0] <= timetable.allowed:
         event = queue[0]
         queued = heap_pop(keys, queue, queued)
@@ -234,7 +234,7 @@ def _wave(timetable: _Timetable, scratch: _Scratch, delayed: Wholes, damage: Flo
                     lateness[rows, :levels] = 0.0
                     rows += 1
                     key = float(timetable.rank[head])
-                    queued = heap_push(keys, queue, queued, key, np.int64(head))
+                    queued = heap_push(keys, queue, queued, key, head)
                 lateness[row_of[head], level] = max(lateness[row_of[head], level], passed)
     for row in range(rows):
         row_of[reached[row]] = -1

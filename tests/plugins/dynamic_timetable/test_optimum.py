@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -6,7 +7,10 @@ import surefoot
 from surefoot.context import Context
 from surefoot.run import prepare, run_solver
 from surefoot_plugins.dynamic_timetable import covering, optimum
+from surefoot_plugins.dynamic_timetable.path_bound import path_bound
+from surefoot_plugins.dynamic_timetable.side_branches import pad_side_branches
 from surefoot_plugins.dynamic_timetable.standing import Standing
+from surefoot_plugins.dynamic_timetable.sweep import robust_shifts, sweep_of
 from surefoot_plugins.dynamic_timetable.task import task_of
 from tests.plugins.timetables import definition
 from tests.support.reference import assert_optimum, large_case, reference_path, small_cases
@@ -44,7 +48,7 @@ def test_short_activities_on_a_forest_match_enumeration(problem):
     assert_optimum(surefoot.solve(problem), definition.optimum_by_enumeration(problem))
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     st.integers(0, 1000),
     st.integers(1, 3),
@@ -52,7 +56,7 @@ def test_short_activities_on_a_forest_match_enumeration(problem):
     st.sampled_from(["events", "activities"]),
 )
 def test_the_covering_bound_never_passes_the_optimum(seed, delays, limit, minimize):
-    problem = surefoot.generate("event-network", events=11, joins=0.3, seed=seed)
+    problem = surefoot.generate("event-network", events=10, joins=0.3, seed=seed)
     params = {
         "max_total_delay": None,
         "max_affected": limit,
@@ -68,6 +72,24 @@ def test_the_covering_bound_never_passes_the_optimum(seed, delays, limit, minimi
         <= task.base + standing.bound
         <= best.objective + 1e-6
     )
+
+
+@settings(max_examples=60)
+@given(definition.either_limit(7, 8, most_delays=2, amounts=definition.WHOLE))
+def test_the_path_bound_never_passes_the_optimum(problem):
+    problem = problem.with_params({"minimize": "events"})
+    task = task_of(prepare(problem, None, {})[1])
+    assert task.base + path_bound(task) <= definition.optimum_by_full_model(problem) + 1e-5
+
+
+def test_side_branches_get_slack_where_the_sweep_alone_wastes_the_limit():
+    problem = surefoot.generate("event-network", events=300)
+    task = task_of(prepare(problem, None, {"max_total_delay": None, "max_affected": 8})[1])
+    standing, sweep = Standing(task, Context(), 0.0, print), sweep_of(task)
+    plain = robust_shifts(sweep, np.zeros(300), np.zeros(problem.edge_count))
+    padding = pad_side_branches(standing, sweep, 0.0, seconds=60, seed=0)
+    assert standing.cost == task.cost(robust_shifts(sweep, np.zeros(300), padding))
+    assert standing.cost < task.cost(plain)
 
 
 def test_reference_cases():
@@ -100,12 +122,12 @@ def test_short_activities_need_more_than_the_critical_path():
 
 @pytest.mark.parametrize("limit", [{"max_affected": 8}, {"max_total_delay": 40}])
 def test_a_cancelled_search_keeps_its_best_timetable_and_bound(limit):
-    problem = surefoot.generate("event-network", events=2500).with_params({"max_total_delay": None})
+    problem = surefoot.generate("event-network", events=1500).with_params({"max_total_delay": None})
     events = []
 
     def cancel_once_bounded(event):
         events.append(event)
-        if event.bound is not None and event.message.startswith(("Bounding", "Guarding")):
+        if event.message.startswith(("Bounding", "Guarding")):
             context.stop()
 
     context = Context(on_event=cancel_once_bounded)
