@@ -65,7 +65,7 @@ class _ShortestRouteRule:
             return Strategy(failed, once)
         trip, then = once.trip, {}
         arrivals, if_failed = trip.arrivals(survey.network.lengths), once.if_failed.copy()
-        for step in np.flatnonzero(~np.isnan(if_failed)).tolist():
+        for step in once.steps_worst_first():
             then[step] = self.strategy(int(trip.nodes[step]), failed | {int(trip.edges[step])})
             if_failed[step] = arrivals[step] + then[step].worst
             if math.isinf(if_failed[step]):

@@ -132,22 +132,19 @@ class Planner:
             if self._is_ruled_out(state, limit):
                 return
             trip = survey.shortest_above(floors, hopes, node, self._bound[state] * (1 + _MARGIN))
-            if strategy := self._complete(survey, trip, failed, floors, limit):
+            if strategy := self._complete(survey, trip, failed, limit):
                 self._best[state] = strategy
                 return
 
     def _complete(
-        self, survey: Survey, trip: Trip, failed: Failed, floors: Floats, limit: float
+        self, survey: Survey, trip: Trip, failed: Failed, limit: float
     ) -> Strategy | None:
         """Answer each failure on the trip, the worst-looking first, or learn why one cannot be."""
         network, tails = survey.network, trip.nodes[:-1]
         arrivals, ways = trip.arrivals(network.lengths), ways_of(network, tails, trip.edges)
-        looks = arrivals[:-1] + survey.tree.distance[tails] + floors[ways]
         if_failed, then = np.full(len(tails), np.nan), {}
-        for step in np.argsort(-looks).tolist():
+        for step in survey.outcomes(trip).steps_worst_first():
             node, edge = int(tails[step]), int(trip.edges[step])
-            if network.safe[edge]:
-                continue
             answer = self.within(node, failed | {edge}, limit * (1 + 2 * _MARGIN) - arrivals[step])
             self._learn(survey, failed, node, edge, int(ways[step]))
             if answer is None:

@@ -74,6 +74,11 @@ class Outcomes:
             return None
         return int(np.nanargmax(self.if_failed))
 
+    def steps_worst_first(self) -> list[int]:
+        """The steps that can fail."""
+        count = np.count_nonzero(~np.isnan(self.if_failed))
+        return list(np.argsort(-self.if_failed, kind="stable")[:count].tolist())
+
     def shifted(self, amount: float) -> "Outcomes":
         return Outcomes(self.trip, self.length + amount, self.if_failed + amount)
 
