@@ -94,13 +94,15 @@ def measured(window: MainWindow, name: str) -> Sequence[str]:
     wait_for(lambda: not window.stage.player.busy)
     window.stage.clock.pause()
     run_window_for(0.5)
-    fps, scrubs = frames_a_second(window), scrub_seconds(window)
-    return name, f"{fps:.0f}", *map(harness.duration, (statistics.median(scrubs), max(scrubs)))
+    fps, started = frames_a_second(window), time.thread_time()
+    scrubs = scrub_seconds(window)
+    seconds = statistics.median(scrubs), max(scrubs), (time.thread_time() - started) / _SCRUBS
+    return name, f"{fps:.0f}", *map(harness.duration, seconds)
 
 
 def rows(window: MainWindow) -> Iterator[Sequence[str]]:
     stage, workspace = window.stage, window.workspace
-    yield "Target", "25", "", "50 ms"
+    yield "Target", "25", "", "50 ms", ""
     workspace.show_tab(workspace.sheets["edges"])
     yield measured(window, "The whole city")
     with redrawing_everything(window):
@@ -147,7 +149,7 @@ def main(arguments: argparse.Namespace) -> None:
                 f"flood-campo-1673 on {application.platformName()}: {len(playback.movers)} "
                 f"vehicles, {len(playback.legs)} legs, {session.problem.edge_count} edges; "
                 f"playing {harness.duration(opening)} after the answer",
-                ["View", "Frames a second", "Median scrub", "Slowest scrub"],
+                ["View", "Frames a second", "Median scrub", "Slowest scrub", "CPU a scrub"],
                 rows(window),
             )
             harness.print_table(

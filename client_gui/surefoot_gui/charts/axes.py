@@ -10,7 +10,7 @@ from surefoot_gui.canvas.drawing import shortened
 from surefoot_gui.playback.time_scale import TimeScale
 
 Ticks = list[tuple[float, list[float]]]
-_PIXELS_A_NAME = {"left": 15, "bottom": 90}
+_PIXELS_A_NAME = {"left": 12, "bottom": 90}
 _PIXELS_A_NUMBER = {"left": 26, "bottom": 52}
 
 

@@ -39,14 +39,20 @@ def _time_distance(plot: Plot, data: ChartData, scale: TimeScale) -> None:
     _set_time_axes(plot, data, scale, places)
     order = np.argsort(series, kind="stable")
     moved = np.isin(series, series[(time > planned + _TOLERANCE) | (time < planned - _TOLERANCE)])
-    for shade, color in enumerate(theme.series[: len(names)]):
-        rows = order[series[order] % len(theme.series) == shade]
+    if len(names) <= len(theme.series):
+        groups = [(series == at, theme.series[at], name, 2) for at, name in enumerate(names)]
+    else:
+        # Too many to tell apart by colour, so colour shows which were disturbed.
+        plain, disturbed = theme.tone(Tone.PLAN), theme.tone(Tone.BAD)
+        groups = [(~moved, plain, "undisturbed", 1), (moved, disturbed, "disturbed", 2)]
+    for members, color, name, width in groups:
+        rows = order[members[order]]
         _add_series(plot, planned, distance, series, rows[moved[rows]], color, width=1, dashed=True)
-        _add_series(plot, time, distance, series, rows, color)
+        _add_series(plot, time, distance, series, rows, color, width=width)
         if len(data) <= _MOST_POINTS:
             plot.add_points(time[rows], distance[rows], color, size=7)
-        if 1 < len(names) <= len(theme.series):
-            plot.explain("━", color, names[shade])
+        if 0 < len(rows) < len(data):
+            plot.explain("━", color, name)
     if moved.any():
         plot.explain("╌╌", theme.faint_text, "as planned")
     plot.set_rows(time, time, distance)
@@ -92,7 +98,7 @@ def _windows(plot: Plot, data: ChartData, scale: TimeScale) -> None:
         if rows.any():
             plot.explain("■", theme.tone(tone), text)
     if np.isfinite(actual).any():
-        plot.add_points(actual, y, theme.text, size=11, symbol="d")
+        plot.add_points(actual, y, theme.text, size=11 if len(data) <= 30 else 5, symbol="d")
         plot.explain("◆", theme.text, "this trip")
     plot.set_rows(start, end, y)
 

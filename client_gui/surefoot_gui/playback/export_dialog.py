@@ -12,12 +12,12 @@ from surefoot.errors import InvalidProblem, SurefootError
 from surefoot_gui.background import Task
 from surefoot_gui.canvas.viewport import Viewport
 from surefoot_gui.dialogs.messages import choose_destination
-from surefoot_gui.document.storage import FileFormat
 from surefoot_gui.panels import widgets
 from surefoot_gui.panels.widgets import button, column, label, row
 from surefoot_gui.playback.film_settings import MOST_SECONDS, USUAL_SIZE, FilmSettings
 from surefoot_gui.playback.show import Show
 from surefoot_gui.session import Session
+from surefoot_gui.storage import FileFormat
 from surefoot_gui.theme import THEMES
 
 _FORMATS = (

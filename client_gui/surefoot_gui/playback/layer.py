@@ -13,6 +13,7 @@ from surefoot_gui.playback.marks import (
     Sign,
     Tags,
     paint_badge,
+    paint_failure,
     paint_gauge,
     reading,
     sign_when_standing,
@@ -124,7 +125,7 @@ class PlaybackLayer(Layer):
                 continue
             if disruption.time is not None and self.time < disruption.time:
                 fill = blend(fill, theme.canvas, 0.8)
-            paint_badge(drawing.painter, pixel, 8.5, fill, theme.canvas, Sign.CROSS)
+            paint_failure(drawing, pixel, fill)
             tags.reserve(pixel, 9)
 
     def _paint_edge_values(self, drawing: Drawing, tags: Tags, states: States) -> None:
@@ -157,7 +158,7 @@ class PlaybackLayer(Layer):
             color = self.palette.colors[style]
             sign = Sign.ARROW
             if places.edge[row] < 0:
-                sign = sign_when_standing(style.tone, places.on_last_leg[row])
+                sign = sign_when_standing(style.tone, places.finished[row])
             pixel = pixels[row]
             paint_badge(drawing.painter, pixel, radius, color, theme.canvas, sign, headings[row])
             if count > 1:

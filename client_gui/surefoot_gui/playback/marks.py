@@ -47,10 +47,21 @@ def paint_badge(
     painter.setPen(pen(rim, 1.5))
     painter.setBrush(QColor(fill))
     painter.drawEllipse(QPointF(), radius + 0.75, radius + 0.75)
+    _paint_sign(painter, np.zeros(2), radius, sign, fill)
+    painter.restore()
+
+
+def paint_failure(drawing: Drawing, pixel: Floats, fill: str) -> None:
+    """Square, so that it is not taken for a mover that was caught."""
+    box = QRectF(-8.5, -8.5, 17, 17).translated(*pixel.tolist())
+    drawing.plate(box, fill, drawing.theme.canvas, radius=3)
+    _paint_sign(drawing.painter, pixel, 10, Sign.CROSS, fill)
+
+
+def _paint_sign(painter: QPainter, pixel: Floats, radius: float, sign: Sign, fill: str) -> None:
     painter.setPen(pen(ink_on(fill), radius / 4.6))
     for stroke in sign.value:
-        painter.drawPolyline(polygon(np.array(stroke) * radius))
-    painter.restore()
+        painter.drawPolyline(polygon(pixel + np.array(stroke) * radius))
 
 
 def paint_gauge(drawing: Drawing, pixel: Floats, radius: float, share: float, color: str) -> None:

@@ -22,7 +22,8 @@ class Places:
     node: Array
     fraction: Array
     style: Array
-    on_last_leg: Array
+    finished: Array
+    """Flags those that stand where they are until the playback ends."""
 
     @property
     def standing(self) -> Array:
@@ -60,7 +61,7 @@ class Sampler:
             node=np.where(moving | (edge < 0), legs.source[rows], legs.target[rows]),
             fraction=fraction,
             style=legs.style[rows],
-            on_last_leg=rows == self._last_legs[shown],
+            finished=(edge < 0) & (end >= self.playback.end),
         )
 
     def travelled(self, time: float) -> Places:
@@ -71,7 +72,7 @@ class Sampler:
         fraction = np.divide(time - start, end - start, out=np.ones(len(rows)), where=time < end)
         mover, edge, style = legs.mover[rows], legs.edge[rows], legs.style[rows]
         return Places(
-            mover, edge, legs.source[rows], fraction, style, np.isin(rows, self._last_legs)
+            mover, edge, legs.source[rows], fraction, style, np.zeros(len(rows), dtype=bool)
         )
 
     def node_states(self, time: float) -> States:

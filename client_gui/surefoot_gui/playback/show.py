@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 ROBUST_TITLE = "Robust plan"
 NOMINAL_TITLE = "Plan that ignores disruption"
-_SECONDS_A_CAPTION = 2.5
+_SECONDS_A_CAPTION, _SECONDS_A_MOVE = 2.5, 0.3
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 10, 30
 
 
@@ -63,11 +63,15 @@ class Show:
     def moments(self) -> Array:
         return np.unique(np.concatenate([sampler.moments for sampler in self.samplers]))
 
-    @property
+    @cached_property
     def seconds(self) -> float:
-        """How long it takes to watch at normal speed: long enough to read the captions."""
-        captions = max(len(playback.captions) for playback in self.playbacks)
-        return min(max(captions * _SECONDS_A_CAPTION, _SHORTEST_SECONDS), _LONGEST_SECONDS)
+        """How long it takes to watch: enough to read the captions and to follow a usual move."""
+        wanted = _SECONDS_A_CAPTION * max(len(playback.captions) for playback in self.playbacks)
+        legs = self.robust.legs
+        moves = (legs.end - legs.start)[(legs.edge >= 0) & (legs.end > legs.start)]
+        if len(moves):
+            wanted = max(wanted, _SECONDS_A_MOVE * self.scale.span / float(np.median(moves)))
+        return min(max(wanted, _SHORTEST_SECONDS), _LONGEST_SECONDS)
 
     def title_of(self, sampler: Sampler) -> str:
         """What tells the two sides apart; empty if there is one."""

@@ -1,6 +1,8 @@
 """Thousands of dots in a frame. Copying a picture of a dot is far quicker than drawing one."""
 
 import math
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import shiboken6
@@ -25,12 +27,13 @@ def stamp_dots(drawing: Drawing, pixels: Floats, radius: float, fill: str, rim: 
     fragments = np.empty((len(pixels), 10))
     fragments[:, :2], fragments[:, 2:4] = whole / ratio, phase * side
     fragments[:, 4:] = side, side, 1 / ratio, 1 / ratio, 0, 1
-    first = shiboken6.wrapInstance(fragments.ctypes.data, QPainter.PixmapFragment)
+    first: Any = shiboken6.wrapInstance(fragments.ctypes.data, QPainter.PixmapFragment)
     sheet = _sheet(side, radius * ratio, ratio * min(max(radius / 4, 0.8), 2.4), fill, rim)
-    drawing.painter.drawPixmapFragments(first, len(fragments), sheet)  # type: ignore[arg-type]
+    drawing.painter.drawPixmapFragments(first, len(fragments), QPixmap.fromImage(sheet))
 
 
-def _sheet(side: int, radius: float, rim_width: float, fill: str, rim: str) -> QPixmap:
+@lru_cache(maxsize=64)
+def _sheet(side: int, radius: float, rim_width: float, fill: str, rim: str) -> QImage:
     image = QImage(_PHASES * side, _PHASES * side, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
     centres = [phase * side + side / 2 + phase / _PHASES for phase in range(_PHASES)]
@@ -42,4 +45,4 @@ def _sheet(side: int, radius: float, rim_width: float, fill: str, rim: str) -> Q
             for x in centres:
                 for y in centres:
                     painter.drawEllipse(QPointF(x, y), size, size)
-    return QPixmap.fromImage(image)
+    return image

@@ -1,6 +1,7 @@
 """The panel in which the user delays and fails edges, and reads what came of it."""
 
 import math
+import textwrap
 from dataclasses import replace
 from functools import partial
 
@@ -20,6 +21,7 @@ from surefoot_gui.playback.time_scale import TimeScale
 from surefoot_gui.wording import amount
 
 _MOST_ROWS = 30
+_LONGEST_FACT = 120
 
 
 class _AmountBox(QDoubleSpinBox):
@@ -213,11 +215,11 @@ class WhatIf(QWidget):
         facts = widgets.form_layout()
         facts.setVerticalSpacing(2)
         for name, value in verdict.metrics.items():
-            words = name.replace("_", " ").capitalize()
-            facts.addRow(
-                label(words, "faint", wrap=False),
-                label(amount(value) if isinstance(value, float) else shown(value)),
-            )
+            text = amount(value) if isinstance(value, float) else shown(value)
+            if text:
+                words = name.replace("_", " ").capitalize()
+                brief = textwrap.shorten(text[: 2 * _LONGEST_FACT], _LONGEST_FACT, placeholder=" …")
+                facts.addRow(label(words, "faint", wrap=False), label(brief))
         layout = column(heading, label(verdict.message), facts)
         if verdict.affected:
             affected = Selection.of(self._session.problem, verdict.affected)

@@ -21,10 +21,10 @@ from surefoot_gui.charts.key import Key
 from surefoot_gui.charts.plot import Plot
 from surefoot_gui.dialogs.messages import choose_destination
 from surefoot_gui.document.selection import NOTHING
-from surefoot_gui.document.storage import FileFormat
 from surefoot_gui.panels import widgets
 from surefoot_gui.panels.widgets import button, column, label, row
 from surefoot_gui.session import Session
+from surefoot_gui.storage import FileFormat
 from surefoot_gui.study.chart import draw_study, figures_of, settings_text, words
 from surefoot_gui.study.variation import Variation, suggested_values
 
