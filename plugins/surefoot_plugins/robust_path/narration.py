@@ -48,7 +48,7 @@ def captions(problem: Problem, journey: Journey) -> list[Caption]:
     delays = [
         (
             (journey.ready[step] + journey.come[step + 1]) / 2,
-            f"{ids[step]} to {ids[step + 1]} {_disturbance(problem, journey, step)}.",
+            f"The leg from {ids[step]} to {ids[step + 1]} {_disturbance(problem, journey, step)}.",
         )
         for step in np.flatnonzero(journey.disturbed[:steps]).tolist()
     ]
