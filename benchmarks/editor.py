@@ -9,7 +9,6 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -33,12 +32,13 @@ TRIP = {"source": "28995", "target": "18048"}
 _NO_KEYS = Qt.KeyboardModifier.NoModifier
 
 
-def watched(start: Callable[[], Any], finished: Callable[[], object]) -> tuple[float, float]:
-    """How long something takes, and the longest that the window goes unanswered meanwhile."""
-    loop, ticker, ticks = QEventLoop(), QTimer(interval=2), [time.perf_counter()]
+def watched(start: Callable[[], Any], finished: Callable[[], object]) -> list[str]:
+    """How long something takes, the longest that the window goes unanswered meanwhile, and the
+    most CPU time that the client uses in one such pause. Dialogs are accepted as they open."""
+    loop, ticker, ticks = QEventLoop(), QTimer(interval=2), [_clocks()]
 
     def tick() -> None:
-        ticks.append(time.perf_counter())
+        ticks.append(_clocks())
         if isinstance(dialog := QApplication.activeModalWidget(), QDialog):
             dialog.accept()
         elif finished():
@@ -49,8 +49,12 @@ def watched(start: Callable[[], Any], finished: Callable[[], object]) -> tuple[f
     ticker.start()
     loop.exec()
     QApplication.processEvents()
-    ticks.append(time.perf_counter())
-    return ticks[-1] - ticks[0], max(later - earlier for earlier, later in pairwise(ticks))
+    pauses = np.diff([*ticks, _clocks()], axis=0)
+    return [harness.duration(seconds) for seconds in (pauses[:, 0].sum(), *pauses.max(axis=0))]
+
+
+def _clocks() -> tuple[float, float]:
+    return time.perf_counter(), time.process_time()
 
 
 def frame_rate(step: Callable[[int], Any], frames: int = FRAMES) -> float:
@@ -147,9 +151,9 @@ def waits(window: MainWindow, network: Path, folder: Path) -> Iterator[list[obje
         "Automatic layout": (commands["Automatic"].trigger, settled),
     }
     for name, (start, finished) in steps.items():
-        seconds, stall = watched(start, finished)
+        takes, pause, computing = watched(start, finished)
         target = "3 s" if name.startswith("Open") else ""
-        yield [name, harness.duration(seconds), target, harness.duration(stall), "100 ms"]
+        yield [name, takes, target, pause, computing, "100 ms"]
         if name.startswith("Open"):
             session.edit("Change solver", lambda problem: replace(problem, solver="orp"))
         watched(window.stage.clock.pause, settled)
@@ -176,12 +180,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         window = open_window(None, Preferences(Path(folder)), "light")
         window.resize(1920, 1080)
-        keep_pauses_short()
+        keep_pauses_short(window)
         watched(application.processEvents, lambda: window.session.connection.link)
         watched(lambda: None, _server_is_idle)
         harness.print_table(
             "Waiting",
-            ["Step", "Takes", "Target", "Longest pause of the window", "Target"],
+            ["Step", "Takes", "Target", "Longest pause", "In CPU time", "Target"],
             waits(window, arguments.data / "data/tntp/Sydney_net.tntp", Path(folder)),
         )
         harness.print_table(

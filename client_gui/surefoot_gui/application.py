@@ -29,8 +29,9 @@ def open_window(
     return window
 
 
-def keep_pauses_short() -> None:
-    """Tune the interpreter for a window, once everything is imported."""
+def keep_pauses_short(window: MainWindow) -> None:
+    """Get this process and its helper ready, once everything is imported."""
+    window.chores.warm_up()
     # Each full collection would otherwise walk all of Qt's wrappers, for a tenth of a second.
     gc.freeze()
     # After each call into Qt, the window waits up to this long for a busy thread to yield.
@@ -44,7 +45,7 @@ def run(file: Path | None, server: ServerSettings | None, theme: str | None) -> 
     # Python's own handler would never run while Qt waits. Unsaved work stays as a draft.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = open_window(server, Preferences(), theme)
-    keep_pauses_short()
+    keep_pauses_short(window)
     if file is not None:
         window.opening.file(file)
     return application.exec()

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from surefoot.cli.arguments import read_token
 from surefoot.client import Client
-from surefoot.errors import InvalidProblem
 
 
 @dataclass(frozen=True)

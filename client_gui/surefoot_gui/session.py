@@ -89,7 +89,10 @@ class Session(QObject):
         return None if self.result is None or self.stale else self.result.solution
 
     def sheet(self, side: Side) -> Sheet:
-        return Sheet(self.problem, side, self.declaration, self.solution)
+        result = self.result
+        same_solver = result is not None and result.problem.solver == self.problem.solver
+        solution = result.solution if result and same_solver else None
+        return Sheet(self.problem, side, self.declaration, solution, self.stale)
 
     def open(self, document: Document, prepared: Geometry | None = None) -> None:
         """`prepared` saves working out the geometry, as far as it still fits the problem."""

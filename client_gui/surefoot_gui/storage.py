@@ -7,7 +7,6 @@ from typing import Any
 
 from surefoot.declaration import Field
 from surefoot.files.reading import find_reader, load
-from surefoot.model.problem import Problem
 from surefoot.registry import registry
 from surefoot_gui.canvas.geometry import Geometry
 from surefoot_gui.document.layout import positioned

@@ -197,6 +197,10 @@ def solve(window):
     solving = window.session.solving
     wait_for(lambda: not solving.running)
     assert window.session.solution is not None, solving.error
+    # The playback's bars move the canvas as they appear.
+    wait_for(lambda: not window.stage.player.busy)
+    for _ in range(4):
+        QApplication.processEvents()
     return window.session.solution
 
 

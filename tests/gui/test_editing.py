@@ -159,6 +159,31 @@ def test_a_table_is_typed_into_copied_and_pasted_into_a_new_document(window, can
     assert ends(window.session.problem) == ends(town()) and lengths(window) == [3, 1.5, 12, 2, 7]
 
 
+@pytest.mark.parametrize("place", ["table", "inspector"])
+def test_an_answer_that_arrives_does_not_disturb_typing(window, canvas, place):
+    if place == "table":
+        click_cell(window.workspace.sheets["edges"].view, 1, 3)
+    else:
+        click_edge(canvas, 1)
+    type_text("4")
+    window.session.solving.start()
+    wait_for(lambda: window.stage.player.show)
+    type_text("2")
+    press("Return")
+    assert lengths(window)[1] == 42
+
+
+def test_tab_moves_through_the_inspector_as_the_answer_goes_stale(window, canvas):
+    driving.solve(window)
+    click_node(canvas, "b")
+    press("Return")
+    type_text("Bridge")
+    press("Tab")
+    assert window.session.stale and window.workspace.inspector.isAncestorOf(
+        QApplication.focusWidget()
+    )
+
+
 def test_markup_in_names_is_never_rendered(window, canvas):
     click_node(canvas, "a")
     press("Return")

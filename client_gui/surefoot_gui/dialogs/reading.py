@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 
 from surefoot_gui.connection import Connection
 from surefoot_gui.dialogs.messages import FormDialog
-from surefoot_gui.storage import FileFormat, Reading
 from surefoot_gui.panels.editors import finish_typing
 from surefoot_gui.panels.parameter_form import ParameterForm
 from surefoot_gui.panels.solver_panel import fill_with_solvers
@@ -23,6 +22,7 @@ from surefoot_gui.panels.widgets import (
     scrolling,
     show_text,
 )
+from surefoot_gui.storage import FileFormat, Reading
 from surefoot_gui.wording import for_desktop
 
 

@@ -81,6 +81,8 @@ class Sheet:
     side: Side
     declaration: Declaration | None = None
     solution: Solution | None = None
+    stale: bool = False
+    """The solution's columns are then empty, but stay, so that the others keep their places."""
 
     def __len__(self) -> int:
         if self.side == "routes":
@@ -114,7 +116,7 @@ class Sheet:
 
     def is_same_as(self, other: "Sheet") -> bool:
         """By identity, which is instant."""
-        parts = ("problem", "declaration", "solution")
+        parts = ("problem", "declaration", "solution", "stale")
         return all(getattr(self, part) is getattr(other, part) for part in parts)
 
     def heading_called(self, text: str) -> Heading | None:
@@ -128,7 +130,8 @@ class Sheet:
 
     def column(self, heading: Heading) -> Column:
         if heading.is_result:
-            return Column(self._results[heading.name])
+            values = None if self.stale else self._results.get(heading.name)
+            return empty_column(len(self)) if values is None else Column(values)
         if heading.is_own:
             return self._own_columns[heading.name]
         return self.attributes.get(heading.name) or empty_column(len(self))

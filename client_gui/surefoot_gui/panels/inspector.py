@@ -47,6 +47,7 @@ class Inspector(QWidget):
         self._session = session
         self.editors: dict[tuple[Side, Heading], Editor] = {}
         self._shape: object = None
+        self._selection = session.selection
         self._subject = label(role="heading")
         self._body = column(spacing=8)
         self.problem_form = ParameterForm(_PROBLEM_FIELDS, caption=lambda _: "")
@@ -85,9 +86,12 @@ class Inspector(QWidget):
             for heading in sheet.headings[:_MOST_FIELDS]
             if len(selection.on(side)) == 1 or not heading.identifies
         ]
-        if shape != self._shape:
+        # An answer that arrives with new columns must not take the field from under the user.
+        is_typing = any(editor.control.hasFocus() for editor in self.editors.values())
+        if shape != self._shape and not (is_typing and selection == self._selection):
             self._shape = shape
             self._build(shape, titled=len(sheets) > 1)
+        self._selection = selection
         for (side, heading), editor in self.editors.items():
             editor.show_value(_common(sheets[side].column(heading), selection.on(side)))
         self._subject.setText(self._describe())

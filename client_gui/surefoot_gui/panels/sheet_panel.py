@@ -1,9 +1,9 @@
 """The table of all nodes, all edges or all routes."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QShowEvent
-from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QInputDialog, QLineEdit, QMenu, QWidget
 
 from surefoot.model.problem import Problem
 from surefoot_gui.document.cells import grid_from_text
@@ -20,10 +20,20 @@ from surefoot_gui.session import Session
 class SheetView(GridView):
     """Paste and delete work on cells, as in a spreadsheet."""
 
+    typing_ended = Signal()
+
     def __init__(self, session: Session, model: SheetModel) -> None:
         super().__init__(model, model.side.capitalize())
         self._session, self._model = session, model
         self.verticalHeader().setVisible(model.side == "edges")
+
+    @property
+    def is_typed_into(self) -> bool:
+        return self.state() == self.State.EditingState
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        self.typing_ended.emit()
 
     def paste(self) -> None:
         model, (rows, columns) = self._model, self.chosen_cells()
@@ -73,6 +83,7 @@ class SheetPanel(QWidget):
         self._typing.timeout.connect(self._refresh)
         self.filter.textChanged.connect(lambda: self._typing.start())
         self.view.selectionModel().selectionChanged.connect(self._select_chosen_rows)
+        self.view.typing_ended.connect(self._refresh)
         self.view.doubleClicked.connect(session.reveal_wanted)
         for widget in (self.view, self.view.horizontalHeader()):
             widget.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -86,7 +97,9 @@ class SheetPanel(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        if self.isVisible():
+        # Refreshing would wipe what is being typed, so an answer's arrival has to wait.
+        must_wait = self.view.is_typed_into and self.model.sheet.problem is self._session.problem
+        if self.isVisible() and not must_wait:
             self.model.refresh(self.filter.text())
             shown, total = len(self.model.rows), len(self.model.sheet)
             self._count.setText(f"{shown:,} of {total:,}" if shown < total else f"{total:,} in all")

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from surefoot_gui.background import Background, Failed, Task
 from surefoot_gui.helper_process import HelperProcess
+from surefoot_gui.storage import file_formats
 
 Outcome = TypeVar("Outcome")
 
@@ -41,9 +42,11 @@ class Chores(QObject):
         )
         self._describe(description)
 
-    def warm_up(self, imports: Callable[[], object]) -> None:
+    def warm_up(self) -> None:
         """Start the helper now, so that the first chore does not wait for it."""
-        self._background.run(partial(self.helper.call, imports), lambda _: None, lambda _: None)
+        self._background.run(
+            partial(self.helper.call, file_formats), lambda _: None, lambda _: None
+        )
 
     def cancel(self) -> None:
         if self._task is not None:

@@ -11,7 +11,6 @@ from surefoot_gui.dialogs.connecting import ConnectionDialog
 from surefoot_gui.dialogs.help import show_about, show_gestures, show_solver
 from surefoot_gui.dialogs.messages import ask, inform
 from surefoot_gui.document.recovery import Draft, abandoned_drafts
-from surefoot_gui.storage import file_formats
 from surefoot_gui.icons import icon
 from surefoot_gui.look import apply_theme
 from surefoot_gui.panels.editors import finish_typing
@@ -19,6 +18,7 @@ from surefoot_gui.panels.start_screen import StartScreen
 from surefoot_gui.panels.widgets import column, holder, literal
 from surefoot_gui.preferences import Preferences
 from surefoot_gui.session import Session
+from surefoot_gui.storage import file_formats
 from surefoot_gui.study.dialog import StudyDialog
 from surefoot_gui.theme import DARK
 from surefoot_gui.window.autosave import Autosave
@@ -44,7 +44,6 @@ class MainWindow(QMainWindow):
         self._may_close = False
         formats = file_formats()
         self.chores = Chores(session.background)
-        self.chores.warm_up(file_formats)
         self.saving = Saving(self, session, preferences, formats)
         self.opening = Opening(self, session, preferences, formats, self.chores, self.saving)
         self.autosave = Autosave(session, preferences.drafts_folder)

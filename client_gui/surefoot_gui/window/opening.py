@@ -20,9 +20,9 @@ from surefoot_gui.document.document import Document
 from surefoot_gui.document.edits import blank, switch_solver
 from surefoot_gui.document.layout import positioned
 from surefoot_gui.document.recovery import Draft
-from surefoot_gui.storage import NATIVE_FORMAT, FileFormats, Reading, read, recognise
 from surefoot_gui.preferences import Preferences
 from surefoot_gui.session import Session
+from surefoot_gui.storage import NATIVE_FORMAT, FileFormats, Reading, read, recognise
 from surefoot_gui.window.chores import Chores
 from surefoot_gui.window.saving import Saving
 
@@ -156,7 +156,12 @@ class Opening(QObject):
 
         self._saving.unless_work_is_lost(agreed)
 
-    def _show(self, document: Document, geometry: Geometry | None = None, then: Callable[[], Any] | None = None) -> None:
+    def _show(
+        self,
+        document: Document,
+        geometry: Geometry | None = None,
+        then: Callable[[], Any] | None = None,
+    ) -> None:
         if self._session.problem is not self._given_up:
             # The user went on editing while the file was being read.
             self._safely(partial(self._show, document, geometry, then))

@@ -18,11 +18,11 @@ from surefoot.offers import Result
 from surefoot_gui.canvas.pictures import PNG_RATIO, save_png, svg_of
 from surefoot_gui.canvas.view import GraphView
 from surefoot_gui.dialogs.messages import ask, choose_destination, inform
-from surefoot_gui.storage import NATIVE_FORMAT, FileFormat, FileFormats
 from surefoot_gui.helper_process import HelperProcess
 from surefoot_gui.panels.editors import finish_typing
 from surefoot_gui.preferences import Preferences
 from surefoot_gui.session import Session
+from surefoot_gui.storage import NATIVE_FORMAT, FileFormat, FileFormats
 
 _NATIVE = FileFormat(NATIVE_FORMAT, "Surefoot problem", (".json", ".json.gz"))
 _PICTURES = (
