@@ -1,4 +1,4 @@
-"""Networks on which searching for each detour afresh takes quadratic time.
+"""Networks whose detours are long, or whose lengths tie or are negative.
 
 Each has about `size` nodes, and a trip from its node 0.
 """
