@@ -42,7 +42,7 @@ class Reading:
     def load(self, path: Path, solver: str | None, engine: Engine) -> Problem:
         problem = load(path, self.format, solver=solver, options=self.options)
         for message in problem.notices:
-            notice(f"{path.name}: {message}")
+            notice(message if message.startswith(path.name) else f"{path.name}: {message}")
         if not self.mapping:
             return problem
         name = solver or problem.solver

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -122,6 +123,7 @@ def matching_name(name: str, names: Iterable[str]) -> str | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def _letters(name: str) -> str:
     return _BRACKET.sub("", attribute_name(name)).replace("_", "")
 

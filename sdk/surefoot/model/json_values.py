@@ -70,6 +70,8 @@ def objects(data: Mapping[str, Any], key: str) -> list[Mapping[str, Any]]:
 
 def plain(value: Any) -> Any:
     """A value in JSON's own types: whole floats become integers, infinity and NaN null."""
+    if isinstance(value, np.ndarray) and value.dtype.kind in "iub":
+        return value.tolist()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, float):
