@@ -93,7 +93,11 @@ class Adversary:
     def breaches(self, enough: float) -> Wholes:
         """Scenarios past the limit, at most one for each opener: rows of arcs, padded with -1."""
         rules = self._rules
-        openers = self._openers(self._may_open, enough)
+        if rules.delays == len(self._exposed):
+            everything = self._delay_everything()
+            return everything.scenario[None][: int(everything.damage > rules.allowed)]
+        # Any exposed arc may open here: more scenarios a call save rounds of the search.
+        openers = self._openers(self._exposed, enough)
         most, _ = self._climb(openers, rules.delays - 1, 0.0, enough)
         hunt = _Hunt(rules.delays, rules.allowed, enough, True, False, _BRANCHINGS)
         scenarios, damages, _ = self._hunt(openers, most, hunt)
@@ -111,14 +115,21 @@ class Adversary:
 
     def _worst(self, above: float, enough: float) -> Worst:
         """Damage up to `above` need only be bounded, and the search may end past `enough`."""
-        openers = self._openers(self._may_open, enough)
         delays = self._rules.delays
+        if delays == len(self._exposed):
+            return self._delay_everything()
+        openers = self._openers(self._may_open, enough)
         most = [0.0]
         for size in range(1, delays + 1):
             most.append(float(np.max(openers.longest[:size] + most[::-1])))
         if most[-1] <= above or openers.longest[0] > enough:
             return Worst(np.empty(0, np.int64), 0.0, most[-1])
         return self._climb(openers, delays, above, enough)[1]
+
+    def _delay_everything(self) -> Worst:
+        arcs, damage = np.arange(len(self._exposed)), np.zeros(1)
+        follow(self.spread, arcs, damage, np.inf)
+        return Worst(arcs, damage[0], damage[0])
 
     def _climb(
         self, openers: _Openers, delays: int, above: float, enough: float

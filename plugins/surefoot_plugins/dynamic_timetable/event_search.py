@@ -25,6 +25,7 @@ _FINEST_GRID = 1200
 _LARGEST_DOMAIN = 1_000_000
 _MOST_FLAGS = 100_000
 _BATCH = 200
+_FIRST_ROUND = 1.0
 _SCIP_SETTINGS = "misc/catchctrlc = FALSE\nnumerics/feastol = 1e-8\n"
 
 
@@ -38,15 +39,21 @@ def minimize(standing: Standing, seed: int) -> None:
         arcs = range(first, min(first + _BATCH, arc_count))
         model.add_scenarios([[arc] for arc in arcs], standing.shifts)
     steps, latest = _steps_a_delay(standing.task), _latest_shifts(standing)
+    # Proving a model that still lacks scenarios is wasted, so rounds start short.
+    seconds = _FIRST_ROUND if standing.task.rules.delays > 1 else math.inf
     while not standing.is_over and len(model.flags) <= _MOST_FLAGS:
+        started = standing.context.seconds
         if steps and steps * latest.max() <= _LARGEST_DOMAIN:
-            is_solved = search.on_the_grid(steps, latest, seed)
+            is_solved = search.on_the_grid(steps, latest, seconds, seed)
         else:
-            is_solved = search.in_continuous_time(latest)
-        if not search.add_breaches():
-            if is_solved:
-                standing.complete()
+            is_solved = search.in_continuous_time(latest, seconds)
+        if search.add_breaches():
+            continue
+        if is_solved:
+            standing.complete()
+        if is_solved or standing.context.seconds - started < seconds / 2:
             return
+        seconds *= 3
 
 
 class _Search:
@@ -68,7 +75,7 @@ class _Search:
             added += self.model.add_scenarios(fresh, shifts)
         return added > 0
 
-    def on_the_grid(self, steps: int, latest: Floats, seed: int) -> bool:
+    def on_the_grid(self, steps: int, latest: Floats, seconds: float, seed: int) -> bool:
         task, model, unit = self.task, cp_model.CpModel(), self.task.rules.max_delay / steps
         shifts = [model.new_int_var(0, math.ceil(most * steps), "") for most in latest]
         flags = [model.new_bool_var("") for _ in self.model.flags]
@@ -79,7 +86,12 @@ class _Search:
             terms = [factor * shifts[event] for event, factor in row.shifts]
             terms += [scale * factor * flags[flag] for flag, factor in row.flags]
             model.add(sum(terms) >= round(scale * row.least))
-        model.minimize(cp_model.LinearExpr.weighted_sum(shifts, _plain(task.costs)))
+        costs, cost_unit = _scaled_costs(task.costs)
+        model.minimize(cp_model.LinearExpr.weighted_sum(shifts, costs))
+
+        def raise_bound(bound: float) -> None:
+            self.standing.raise_bound(bound * unit * cost_unit, "Searching")
+
         start = self.standing.shifts
         hints = [*np.round(start / unit).astype(int).tolist(), *self.model.flag_values(start)]
         for variable, value in zip([*shifts, *flags], hints, strict=True):
@@ -87,18 +99,19 @@ class _Search:
         solver, status = solve_model(
             model,
             self.context,
+            seconds=seconds,
             on_solution=lambda found: self._attack(
                 task.mended(unit * np.array([found.value(shift) for shift in shifts]))
             ),
-            on_bound=lambda bound: self.standing.raise_bound(unit * bound, "Searching"),
+            on_bound=raise_bound,
             random_seed=seed,
             absolute_gap_limit=0.0,
         )
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            self.standing.raise_bound(unit * solver.best_objective_bound, "Searching")
+            raise_bound(solver.best_objective_bound)
         return status == cp_model.OPTIMAL and not self.context.stopped
 
-    def in_continuous_time(self, latest: Floats) -> bool:
+    def in_continuous_time(self, latest: Floats, seconds: float) -> bool:
         task, solver = self.task, pywraplp.Solver.CreateSolver("SCIP")
         solver.SetSolverSpecificParametersAsString(_SCIP_SETTINGS)
         shifts = [solver.NumVar(0.0, most, "") for most in latest.tolist()]
@@ -119,15 +132,15 @@ class _Search:
         exactly = pywraplp.MPSolverParameters()
         exactly.SetDoubleParam(exactly.RELATIVE_MIP_GAP, 0.0)
         # SCIP reports nothing while it runs, so a tenth of the time is kept to use its answer.
-        milliseconds = 1 + int(900 * min(self.context.remaining, 1e9))
-        solver.SetTimeLimit(milliseconds)
+        last_call = 0.9 * min(self.context.remaining, 1e9)
+        solver.SetTimeLimit(1 + int(1000 * min(seconds, last_call)))
         with self.context.on_stop(solver.InterruptSolve):
             status = solver.Solve(exactly)
         if status in (solver.OPTIMAL, solver.FEASIBLE):
             bound = solver.Objective().BestBound() * heaviest * task.rules.max_delay
             self.standing.raise_bound(bound, "Searching")
             self._attack_cheapest_with([flag.solution_value() > 0.5 for flag in flags])
-        if status != solver.OPTIMAL and solver.WallTime() >= milliseconds:
+        if status != solver.OPTIMAL and solver.WallTime() >= 1000 * last_call:
             self.context.stop(Stop.TIME_LIMIT)
         return bool(status == solver.OPTIMAL)
 
@@ -171,7 +184,9 @@ def _latest_shifts(standing: Standing) -> Floats:
     return (soonest.max() + len(soonest) * pause - soonest) / max_delay
 
 
-def _plain(costs: Floats) -> list[float]:
-    """Whole costs as integers, which CP-SAT then takes without scaling."""
-    are_whole = np.all(costs == np.round(costs)) and np.abs(costs).max() < 2**16
-    return list(costs.astype(np.int64).tolist() if are_whole else costs.tolist())
+def _scaled_costs(costs: Floats) -> tuple[list[float], float]:
+    """The costs and their unit. CP-SAT takes integers as they are, and rounds others to 1e-6."""
+    heaviest = float(np.abs(costs).max())
+    if np.all(costs == np.round(costs)) and heaviest < 2**16:
+        return costs.astype(np.int64).tolist(), 1.0
+    return (1000 * costs / heaviest).tolist(), heaviest / 1000

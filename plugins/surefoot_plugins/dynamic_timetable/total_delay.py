@@ -76,7 +76,7 @@ class _ScenarioRows:
         self._sums: list[list[int]] = []
         """[p][k]: a variable, at least the allowances of k delays in the periods before p."""
         if rules.delays > 1:
-            periods = min(_PERIODS, events)
+            periods = max(1, min(_PERIODS, events // rules.delays))
             self._period = np.empty(events, np.int64)
             by_part = np.argsort(self.task.parts, kind="stable")
             self._period[by_part] = np.arange(events) * periods // events

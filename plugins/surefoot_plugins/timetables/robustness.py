@@ -56,6 +56,9 @@ def breaking_scenario(network: Network, slack: Floats, promise: Promise) -> list
     """
     if promise.max_delay == 0 or (promise.counts_events and promise.limit >= len(network.order)):
         return None
+    if promise.delays == len(slack):
+        lateness = network.schedule(promise.max_delay - slack, np.zeros(len(network.order)))
+        return list(range(len(slack))) if promise.damage(lateness) > promise.allowed else None
     return _Judge(network, slack, promise).run()
 
 
