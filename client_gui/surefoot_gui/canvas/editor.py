@@ -17,7 +17,7 @@ from surefoot_gui.canvas.steady_view import SteadyView
 from surefoot_gui.canvas.view import ARROW_KEYS, CLICK_SLACK, pixel_of
 from surefoot_gui.document.selection import NOTHING, SIDES, Selection
 from surefoot_gui.editing import Editing
-from surefoot_gui.panels.widgets import tooltip
+from surefoot_gui.panels.widgets import LARGE, paint_later, tooltip
 from surefoot_gui.session import Session
 from surefoot_gui.theme import translucent
 
@@ -302,6 +302,8 @@ class Canvas(SteadyView):
         drawing.dots(crossings.reshape(2, -1).T, 0.9, translucent(drawing.theme.edge, 0.6))
 
     def _on_scene_changed(self) -> None:
+        if self.session.problem.edge_count > LARGE:
+            paint_later(self, 1)
         self._route, self._hovered = RouteDraft(self.session), NOTHING
         self._drop_gesture()
 

@@ -19,7 +19,7 @@ from surefoot.arrays import Array, Flags
 from surefoot.model.column import Column
 from surefoot_gui.document.cells import editable, grid_to_text, shown
 from surefoot_gui.document.sheet_queries import sorted_rows
-from surefoot_gui.panels.widgets import tooltip
+from surefoot_gui.panels.widgets import LARGE, paint_later, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -120,6 +120,8 @@ class GridView(QTableView):
             header.setSelectionModel(QItemSelectionModel(model, self))
         self._sized_for: list[str] = []
         model.modelReset.connect(self._size_columns)
+        model.modelReset.connect(self._paint_later)
+        model.dataChanged.connect(self._paint_later)
 
     def chosen_cells(self) -> tuple[Array, Array]:
         """The rows, as shown, and the columns that hold a selected cell."""
@@ -138,6 +140,10 @@ class GridView(QTableView):
         whole = (len(rows), len(columns)) == (len(self.grid.rows), len(self.grid.columns))
         headings = [[column.title for column in columns]] if whole else []
         QGuiApplication.clipboard().setText(grid_to_text([*headings, *zip(*cells, strict=True)]))
+
+    def _paint_later(self) -> None:
+        if len(self.grid.rows) > LARGE:
+            paint_later(self, 60)
 
     def _size_columns(self) -> None:
         titles = [column.title for column in self.grid.columns]
