@@ -27,7 +27,7 @@ MAPS: list[tuple[str, dict[str, Any], str]] = [
     ("campo-grande", {"routes": 10_000, "zone": "C"}, "a schedule, 30 s"),
 ]
 # A little under the targets' 30 s, which also have to cover tidying and verifying the answer.
-TIME_LIMIT = 27
+TIME_LIMIT = 25
 
 
 def outcome(solution: surefoot.Solution, time_limit: float) -> str:

@@ -3,15 +3,20 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 from surefoot_plugins.srdg.answer import Incumbent
 from surefoot_plugins.srdg.bounds import counting_bound
 from surefoot_plugins.srdg.core import CoreSearch
+from surefoot_plugins.srdg.insertion import schedule_for
 from surefoot_plugins.srdg.repair import Repair
 
 # In rough seconds of counted work.
 _FIRST_EFFORT_A_HOP = 5e-5
 _LONGEST_BURST = 0.1
 _MOST_EFFORT_IN_TURNS = 1.0
+# Steps of priority for each vehicle by which oncoming traffic outnumbers a route's own.
+_HEAD_STARTS = (1, 0, -0.2, -1)
 
 
 def search(best: Incumbent, seed: int) -> None:
@@ -20,6 +25,7 @@ def search(best: Incumbent, seed: int) -> None:
     traffic, context = best.traffic, best.context
     if not best.is_done:
         best.offer_bound(counting_bound(traffic, best.lead, context.stop_flag))
+    _try_other_orders(best)
     if best.is_done:
         return
     repair, core = Repair(traffic, best.departures, seed), CoreSearch(best, seed)
@@ -33,6 +39,19 @@ def search(best: Incumbent, seed: int) -> None:
         else:
             _side_by_side(best, repair, core, effort)
         effort *= 2
+
+
+def _try_other_orders(best: Incumbent) -> None:
+    """A few vehicles against a stream break it up on every narrow street, which local search is
+    slow to undo in a large town. So try sending them well before it, or well after."""
+    traffic = best.traffic
+    users = np.bincount(traffic.lane, minlength=traffic.lane.max() + 2)
+    outnumbered = np.maximum(0, users[traffic.lane ^ 1] - users[traffic.lane])
+    outnumbered = np.maximum.reduceat(outnumbered, traffic.first[:-1])
+    for head_start in _HEAD_STARTS if outnumbered.any() else (0,):
+        if not best.is_done:
+            order = np.argsort(-traffic.lead_alone - head_start * outnumbered, kind="stable")
+            best.offer_schedule(schedule_for(traffic, order, best.bound.lead))
 
 
 def _improve(best: Incumbent, repair: Repair, effort: float) -> None:

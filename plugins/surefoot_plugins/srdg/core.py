@@ -55,7 +55,7 @@ class CoreSearch:
                 halfway = (best.lead - target + best.lead - best.bound.lead + 1) // 2
                 self._stride = halfway if target > best.bound.lead else 1
             else:
-                self._departures = completed(traffic, hops, decision.departures)
+                self._departures = completed(traffic, hops, decision.departures, target)
                 best.offer_schedule(self._departures)
                 if traffic.lead(self._departures) <= target:
                     self._stride *= 2

@@ -15,7 +15,7 @@ from surefoot.cpsat import solve_model
 from surefoot.plugin import Context
 from surefoot_plugins.srdg.bounds import counting_bound
 from surefoot_plugins.srdg.flow_model import FlowModel
-from surefoot_plugins.srdg.insertion import by_urgency, schedule_in_order
+from surefoot_plugins.srdg.insertion import by_urgency, schedule_for
 from surefoot_plugins.srdg.model import PairwiseModel, TooLarge
 from surefoot_plugins.srdg.repair import Repair
 from surefoot_plugins.srdg.traffic import Traffic
@@ -55,7 +55,7 @@ def decide(
     `start` is a valid schedule that may be late.
     """
     departures = min(
-        (schedule_in_order(traffic, by_urgency(traffic)), start),
+        (schedule_for(traffic, by_urgency(traffic), lead), start),
         key=lambda schedule: np.maximum(0, traffic.leads(schedule) - lead).sum(),
     )
     spent = len(traffic) * EFFORT_A_HOP_INSERTED

@@ -25,7 +25,7 @@ from surefoot_plugins.srdg.traffic import Traffic, traffic_of
 
 # NumPy's own type keeps numba from compiling a kernel again for each constant.
 BOOK, CANCEL = np.int64(1), np.int64(-1)
-_TIDYING_AFTER_STOP = 0.25
+_TIDYING_AFTER_STOP = 0.5
 
 
 def first_schedule(instance: Instance) -> Wholes:
@@ -36,11 +36,18 @@ def first_schedule(instance: Instance) -> Wholes:
 def schedule_in_order(traffic: Traffic, order: Wholes) -> Wholes:
     """Departures if each route of `order` in turn goes as early as it can."""
     departures = np.zeros(len(traffic), np.int64)
-    insert_routes(empty_bookings(traffic), traffic.first, departures, order)
+    _insert_earliest(empty_bookings(traffic), traffic.first, departures, order)
     return departures
 
 
-def completed(traffic: Traffic, known: Flags, known_departures: Wholes) -> Wholes:
+def schedule_for(traffic: Traffic, order: Wholes, lead: int) -> Wholes:
+    """As `schedule_in_order`, but routes wait at home where `lead` allows, not at junctions."""
+    departures = np.zeros(len(traffic), np.int64)
+    _insert_keeping_clear(empty_bookings(traffic), traffic.first, departures, order, lead)
+    return departures
+
+
+def completed(traffic: Traffic, known: Flags, known_departures: Wholes, lead: int) -> Wholes:
     """A schedule that keeps the departures of some routes' hops, and fits the others in."""
     departures = np.zeros(len(traffic), np.int64)
     departures[known] = known_departures
@@ -48,7 +55,7 @@ def completed(traffic: Traffic, known: Flags, known_departures: Wholes) -> Whole
     is_known = known[traffic.first[order]]
     bookings = empty_bookings(traffic)
     book_routes(bookings, traffic.first, departures, order[is_known])
-    insert_routes(bookings, traffic.first, departures, order[~is_known])
+    _insert_keeping_clear(bookings, traffic.first, departures, order[~is_known], lead)
     return departures
 
 
@@ -58,7 +65,10 @@ def by_urgency(traffic: Traffic) -> Wholes:
 
 
 def without_idling(traffic: Traffic, departures: Wholes, context: Context) -> Wholes:
-    """The schedule moved forward until no route could leave anywhere earlier on its own."""
+    """The schedule moved forward until no route could leave anywhere earlier on its own.
+
+    Once the solver is stopped, this goes on only for a moment.
+    """
     departures = departures.copy()
     order = np.argsort(departures[traffic.first[:-1]], kind="stable")
     bookings = empty_bookings(traffic)
@@ -166,10 +176,21 @@ def book_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: W
 
 
 @kernel
-def insert_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
+def _insert_earliest(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
     for route in routes:
         find_earliest(bookings, departures, first[route], first[route + 1])
         book(bookings, departures, first[route], first[route + 1], BOOK)
+
+
+@kernel
+def _insert_keeping_clear(
+    bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes, lead: int
+) -> None:
+    for route in routes:
+        begin, end = first[route], first[route + 1]
+        needed = find_earliest(bookings, departures, begin, end)
+        wait_at_home(bookings, departures, begin, end, max(lead, needed))
+        book(bookings, departures, begin, end, BOOK)
 
 
 @kernel
