@@ -80,14 +80,14 @@ def surefoot_solvers() -> list[Solver]:
                 "Which road is safest once signs announce a closure two junctions ahead?",
             ),
             solve="lookahead:solve",
-            verify="warnings:verify_lookahead",
+            verify="early_warning:verify_lookahead",
             validate="check_sight",
         ),
         _solver(
             declaration.VITAL_EDGE,
             ("roadworks", "Roadworks in a river town", "Which road would the commuters miss most?"),
             solve="vital_edge:solve",
-            verify="warnings:verify_vital_edge",
+            verify="early_warning:verify_vital_edge",
             simulate="playback:simulate_vital_edge",
         ),
         _solver(

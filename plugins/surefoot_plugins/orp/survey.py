@@ -46,6 +46,10 @@ class Trip:
         return np.concatenate([[0.0], np.cumsum(lengths[self.edges])])
 
     def without_loops(self) -> "Trip":
+        """
+        >>> Trip(np.array([0, 1, 2, 1, 3]), np.array([7, 8, 8, 9])).without_loops().edges.tolist()
+        [7, 9]
+        """
         nodes = self.nodes.tolist()
         last_visit = {node: stop for stop, node in enumerate(nodes)}
         stops = [last_visit[nodes[0]]]

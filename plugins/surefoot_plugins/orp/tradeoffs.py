@@ -47,6 +47,8 @@ def solve_pareto(instance: Instance, context: Context, survey: Survey) -> Soluti
     complete = True
     for route in routes(survey, source):
         if route.worst <= safest.worst * (1 + 2 * TIE):
+            # It ties with the safest, and is no longer.
+            safest = route
             break
         if context.stopped:
             complete = False

@@ -9,13 +9,14 @@ from tests.plugins.orp.definition import Definition
 from tests.plugins.orp.networks import assert_value, close, networks, solve, value
 
 
-@pytest.mark.parametrize("method", ["auto", "label-setting", "label-correcting"])
-@given(networks())
-def test_orp_rates_every_node(method, data):
-    definition, solution = Definition(data), solve(data, "orp", method=method)
-    assert_value(solution, definition.orp())
-    expected = [definition.orp(node) for node in definition.nodes]
-    assert [row or 0 for row in solution.nodes["robust_length"]] == close(expected)
+@given(networks(most_junctions=6))
+def test_orp_rates_every_node_by_each_method(data):
+    definition = Definition(data)
+    expected = {node: definition.orp(node) for node in definition.nodes}
+    for method in ("auto", "label-setting", "label-correcting"):
+        solution = solve(data, "orp", method=method)
+        assert_value(solution, expected[definition.source])
+        assert solution.nodes["robust_length"].tolist() == close(list(expected.values()))
 
 
 @given(networks())

@@ -166,3 +166,10 @@ def test_the_grid_generator(directed):
     assert problem.edges["failure_probability"].values.sum() == close(0.5)
     assert problem == surefoot.generate("grid", **options)
     assert problem != surefoot.generate("grid", seed=1, **options)
+
+
+def test_of_two_routes_that_all_but_tie_the_front_keeps_the_shorter():
+    edges = [("s", "a", 1), ("a", "t", 1), ("a", "t", 1e9 + 1.5), ("s", "b", 5, {"safe": True})]
+    edges += [("b", "t", 1), ("b", "t", 1e9 - 4)]
+    solution = solve(network(edges, directed=True), "orp-pareto")
+    assert [row["nominal_length"] for row in solution.tables["front"]] == [2]
