@@ -106,7 +106,8 @@ class EventModel:
                 region[event], bystanders = own, bystanders + 1
             else:
                 own = {}
-            for arc in range(self._offsets[event], self._offsets[event + 1]):
+            leaving = range(self._offsets[event], self._offsets[event + 1])
+            for arc in leaving if own else [arc for arc in delayed if arc in leaving]:
                 for origin, path in self._extended(own, arc, arc in delayed).items():
                     if self._heads[arc] not in paths:
                         heapq.heappush(waiting, self._heads[arc])

@@ -65,11 +65,14 @@ def follow(spread: Spread, scenario: Wholes, damage: Floats, enough: float) -> i
         damage[level] = 0.0
     for arc in scenario:
         is_delayed[arc] = True
-        if not is_queued[tails[arc]]:
-            is_queued[tails[arc]] = True
+        head, late = heads[arc], rules.max_delay - spread.slack[arc]
+        if late > rules.tolerance and (not is_queued[head] or late > lateness[head, 0]):
+            origin[head] = tails[arc]
             for level in range(levels):
-                lateness[tails[arc], level] = 0.0
-            waiting = heap_push(keys, queue, waiting, float(tails[arc]), tails[arc])
+                lateness[head, level] = late
+            if not is_queued[head]:
+                is_queued[head] = True
+                waiting = heap_push(keys, queue, waiting, float(head), head)
     while waiting:
         event = queue[0]
         waiting = heap_pop(keys, queue, waiting)
@@ -78,9 +81,7 @@ def follow(spread: Spread, scenario: Wholes, damage: Floats, enough: float) -> i
             continue
         spread.visited[visited] = event
         visited += 1
-        if lateness[event, 0] == 0.0:
-            origin[event] = event
-        else:
+        if lateness[event, 0] > 0.0:
             spread.late_in[event] = spread.runs[0]
         for level in range(levels):
             late = lateness[event, level]

@@ -57,9 +57,7 @@ class Network:
 
     def slack(self, times: Floats) -> Floats:
         """Each activity's slack. What is only rounding error is 0."""
-        slack = times[self.targets] - times[self.sources] - self.durations
-        slack[np.abs(slack) <= self.rounding] = 0.0
-        return slack
+        return _slack(self.sources, self.targets, self.durations, times, self.rounding)
 
 
 def network_of(instance: Instance) -> Network:
@@ -131,6 +129,17 @@ def _topological_order(outgoing: Adjacency) -> Indices:
                 ready[top] = heads[arc]
                 top += 1
     return order[:placed]
+
+
+@kernel
+def _slack(
+    sources: Indices, targets: Indices, durations: Floats, times: Floats, rounding: float
+) -> Floats:
+    slack = np.empty(len(durations))
+    for activity in range(len(slack)):
+        amount = times[targets[activity]] - times[sources[activity]] - durations[activity]
+        slack[activity] = amount if abs(amount) > rounding else 0.0
+    return slack
 
 
 @kernel

@@ -56,6 +56,8 @@ STYLES = (
 _MARGIN = 0.05
 """The share of the day that is played before its first event and after its last."""
 _MOST_TRAINS_LEFT_STANDING = 12
+_MOST_LISTED = 20
+"""The verdict gives the delays of this many events; the table `moved` has all."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,7 +237,7 @@ def _verdict(instance: Instance, day: _Day, disruptions: Sequence[Disruption]) -
             "affected": len(moved),
             "total_delay": tidy(day.lateness.sum()),
             "largest_delay": tidy(day.lateness.max()),
-            "moved_by": dict(zip(ids, map(tidy, day.lateness[moved].tolist()), strict=True)),
+            "moved_by": dict(zip(ids[:_MOST_LISTED], map(tidy, day.lateness[moved]), strict=False)),
         },
         affected=Elements(nodes=ids),
     )

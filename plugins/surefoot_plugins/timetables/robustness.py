@@ -9,6 +9,7 @@ without slack does at least as much.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,7 @@ class Undecided(Exception):
 class _Timetable(NamedTuple):
     outgoing: Adjacency
     sources: Indices
+    targets: Indices
     rank: Indices
     """Of each event, in the network's order."""
     slack: Floats
@@ -71,6 +73,7 @@ class _Judge:
         self.timetable = _Timetable(
             network.outgoing,
             network.sources,
+            network.targets,
             rank,
             slack,
             promise.max_delay,
@@ -85,8 +88,6 @@ class _Judge:
             np.empty(events + 1),
             np.empty(events + 1, np.int32),
         )
-        self.place = rank[network.sources].astype(np.int64) * len(slack) + np.arange(len(slack))
-        """Orders the activities by their first events."""
         pressed = np.zeros(events, dtype=bool)
         pressed[network.targets[slack <= 0]] = True
         exposed = slack < promise.max_delay - promise.tolerance
@@ -99,6 +100,12 @@ class _Judge:
         self.worst: list[int] | None = None
         self.to_beat = 0.0
         self.branchings = 0
+
+    @cached_property
+    def place(self) -> Wholes:
+        """Orders the activities by their first events."""
+        ranks = self.timetable.rank[self.timetable.sources].astype(np.int64)
+        return ranks * len(ranks) + np.arange(len(ranks))
 
     def run(self) -> list[int] | None:
         delays, allowed = self.promise.delays, self.promise.allowed
@@ -205,13 +212,16 @@ def _wave(timetable: _Timetable, scratch: _Scratch, delayed: Wholes, damage: Flo
     rows = queued = 0
     last_rank = -1
     for activity in delayed:
-        event = timetable.sources[activity]
-        last_rank = timetable.rank[event]
-        if row_of[event] < 0:
-            row_of[event], reached[rows] = rows, event
+        last_rank = timetable.rank[timetable.sources[activity]]
+        head, passed = timetable.targets[activity], timetable.max_delay - timetable.slack[activity]
+        if passed <= tolerance:
+            continue
+        if row_of[head] < 0:
+            row_of[head], reached[rows] = rows, head
             lateness[rows, :levels] = 0.0
             rows += 1
-            queued = heap_push(keys, queue, queued, float(last_rank), event)
+            queued = heap_push(keys, queue, queued, float(timetable.rank[head]), head)
+        lateness[row_of[head], :levels] = max(lateness[row_of[head], 0], passed)
     while queued and damage[0] <= timetable.allowed:
         event = queue[0]
         queued = heap_pop(keys, queue, queued)

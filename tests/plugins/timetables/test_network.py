@@ -68,3 +68,9 @@ def test_solves_real_feeds(solver, feed):
     assert published.nodes["time"] == pytest.approx(problem.nodes["published"].values)
     robust = surefoot.solve(problem, solver, max_delay=3, max_affected=10, time_limit=1)
     assert robust.objective > published.objective
+
+
+def test_a_hub_is_not_walked_again_for_each_of_its_activities(solver):
+    star = problem_of([(0, leaf, 1) for leaf in range(1, 200_001)], **PROMISE)
+    solution = surefoot.solve(star, solver)
+    assert (solution.status, solution.objective) == ("optimal", 200_000)

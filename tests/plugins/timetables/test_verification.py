@@ -58,9 +58,9 @@ def test_rejects_times_that_cannot_be_run(times, complaint):
 
 
 def test_says_so_when_there_are_too_many_scenarios(monkeypatch):
-    problem = definition.line(3, max_delay=1, delays=2, max_affected=2)
+    problem = definition.line(4, max_delay=1, delays=2, max_affected=3)
     monkeypatch.setattr(robustness, "MOST_BRANCHINGS", 0)
-    assert "too many" in surefoot.verify(problem, claiming(problem, [0, 1, 2]))
+    assert "too many" in surefoot.verify(problem, claiming(problem, [0, 1, 2, 3]))
 
 
 def alterations(solution):
