@@ -5,15 +5,14 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QLineF, QObject, QPoint, QRectF, Qt, QTimer
+from PySide6.QtGui import QPainter, QPen
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView, QWidget
 
 import surefoot
 from benchmarks import harness
@@ -21,6 +20,7 @@ from surefoot_gui.application import open_window
 from surefoot_gui.document.document import Document
 from surefoot_gui.playback.film import Film
 from surefoot_gui.playback.film_settings import FilmSettings
+from surefoot_gui.playback.sampling import Sampler
 from surefoot_gui.preferences import Preferences
 from surefoot_gui.window.main_window import MainWindow
 
@@ -52,9 +52,9 @@ def wait_for(condition: Callable[[], object]) -> None:
         run_window_for(0.01)
 
 
-def frames_a_second(window: MainWindow) -> float:
+def frames_a_second(window: MainWindow, picture: QWidget) -> float:
     """While the whole playback runs once."""
-    clock, counter = window.stage.clock, PaintCounter(window.canvas)
+    clock, counter = window.stage.clock, PaintCounter(picture)
     assert clock.show is not None
     clock.seek(clock.scale.start)
     clock.speed = clock.show.seconds / _PLAYING_SECONDS
@@ -64,9 +64,9 @@ def frames_a_second(window: MainWindow) -> float:
     return counter.paints / (time.perf_counter() - started)
 
 
-def scrub_seconds(window: MainWindow) -> list[float]:
+def scrub_seconds(window: MainWindow, picture: QWidget) -> list[float]:
     """From a click on the track until the window has painted, for times all over, shuffled."""
-    scrubber, counter = window.stage.timeline.scrubber, PaintCounter(window.canvas)
+    scrubber, counter = window.stage.timeline.scrubber, PaintCounter(picture)
     places = np.random.default_rng(0).permutation(np.linspace(18, scrubber.width() - 18, _SCRUBS))
 
     def scrub(x: float) -> None:
@@ -78,35 +78,52 @@ def scrub_seconds(window: MainWindow) -> list[float]:
     return [harness.timed(partial(scrub, x))[0] for x in places]
 
 
-@contextmanager
-def redrawing_everything(window: MainWindow) -> Iterator[None]:
-    """The baseline: a fresh scene for each frame, so that the network is drawn anew."""
+class ItemView(QGraphicsView):
+    """The baseline, laid over the canvas: Qt's usual way, with an item an edge and a vehicle."""
 
-    def forget_picture() -> None:
-        window.canvas.set_scene(replace(window.canvas.scene))
+    def __init__(self, window: MainWindow, sampler: Sampler) -> None:
+        super().__init__(QGraphicsScene(window), window.canvas)
+        self._sampler, self._geometry = sampler, window.session.geometry
+        self._viewport, problem = window.canvas.viewport, window.session.problem
+        pixels = self._viewport.to_screen(self._geometry.points)
+        for ends in np.hstack([pixels[problem.sources], pixels[problem.targets]]).tolist():
+            self.scene().addLine(QLineF(*ends), QPen(Qt.GlobalColor.gray, 0))
+        dot = QRectF(-3, -3, 6, 6), QPen(Qt.GlobalColor.white), Qt.GlobalColor.blue
+        self._vehicles = [self.scene().addEllipse(*dot) for _ in sampler.playback.movers]
+        self.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.resize(window.canvas.size())
+        self.show()
+        window.stage.clock.time_changed.connect(self._move_vehicles)
 
-    window.stage.clock.time_changed.connect(forget_picture)
-    yield
-    window.stage.clock.time_changed.disconnect(forget_picture)
+    def _move_vehicles(self, moment: float) -> None:
+        places = self._sampler.movers(moment)
+        points = self._geometry.along(places.edge, places.fraction, places.node)
+        points[places.standing] = self._geometry.points[places.node[places.standing]]
+        pixels = self._viewport.to_screen(points).tolist()
+        for mover, pixel in zip(places.mover.tolist(), pixels, strict=True):
+            self._vehicles[mover].setPos(*pixel)
+        self.viewport().update()
 
 
-def measured(window: MainWindow, name: str) -> Sequence[str]:
+def measured(window: MainWindow, name: str, picture: QWidget | None = None) -> Sequence[str]:
+    picture = picture or window.canvas
     wait_for(lambda: not window.stage.player.busy)
     window.stage.clock.pause()
     run_window_for(0.5)
-    fps, started = frames_a_second(window), time.thread_time()
-    scrubs = scrub_seconds(window)
+    fps, started = frames_a_second(window, picture), time.thread_time()
+    scrubs = scrub_seconds(window, picture)
     seconds = statistics.median(scrubs), max(scrubs), (time.thread_time() - started) / _SCRUBS
     return name, f"{fps:.0f}", *map(harness.duration, seconds)
 
 
-def rows(window: MainWindow) -> Iterator[Sequence[str]]:
+def rows(window: MainWindow, sampler: Sampler) -> Iterator[Sequence[str]]:
     stage, workspace = window.stage, window.workspace
     yield "Target", "25", "", "50 ms", ""
     workspace.show_tab(workspace.sheets["edges"])
     yield measured(window, "The whole city")
-    with redrawing_everything(window):
-        yield measured(window, "Baseline: the network redrawn for each frame")
+    baseline = ItemView(window, sampler)
+    yield measured(window, "Baseline: a QGraphicsItem for each element", baseline.viewport())
+    baseline.deleteLater()
     workspace.show_tab(stage.charts)
     yield measured(window, "With the Gantt chart")
     window.canvas.zoom(5)
@@ -150,7 +167,7 @@ def main(arguments: argparse.Namespace) -> None:
                 f"vehicles, {len(playback.legs)} legs, {session.problem.edge_count} edges; "
                 f"playing {harness.duration(opening)} after the answer",
                 ["View", "Frames a second", "Median scrub", "Slowest scrub", "CPU a scrub"],
-                rows(window),
+                rows(window, show.robust),
             )
             harness.print_table(
                 "The same as a film of 960x540, running 10 s",

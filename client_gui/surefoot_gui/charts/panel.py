@@ -122,8 +122,7 @@ class ChartsPanel(QWidget):
         events = self._session.solving.events
         has_figures = any((event.objective, event.bound) != (None, None) for event in events)
         seconds = max((event.seconds for event in self._search_events()), default=0.0)
-        running = self._session.solving.running and self._session.solving.seconds
-        return has_figures and max(seconds, running) >= _LEAST_SECONDS_OF_A_SEARCH
+        return has_figures and seconds >= _LEAST_SECONDS_OF_A_SEARCH
 
     def _search_events(self) -> list[Event]:
         """With the answer as the last, once there is one."""

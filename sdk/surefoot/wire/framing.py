@@ -54,7 +54,8 @@ def in_parts(chunks: Chunks, size: int) -> Iterator[Chunks]:
     """The same bytes, `size` at a time, with none copied."""
     part: Chunks = []
     room = size
-    for chunk in map(memoryview, chunks):
+    for whole in chunks:
+        chunk = memoryview(whole)
         while len(chunk) >= room:
             yield [*part, chunk[:room]]
             chunk, part, room = chunk[room:], [], size
