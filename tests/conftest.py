@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -8,6 +9,8 @@ from tests.support.problems import EXAMPLE_PLUGIN, TOY_PLUGINS
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Servers started by tests import a solver when it is first asked for.
 os.environ.setdefault("SUREFOOT_NO_PRELOAD", "1")
+# A run in the background ignores Ctrl-C, and would pass that on to the programs it interrupts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # No deadline: a test's first example may have to compile kernels.
 settings.register_profile(

@@ -24,4 +24,4 @@ def test_known_answers(remote, monkeypatch):
             for row, line in zip(group, lines.splitlines(), strict=True):
                 answer, expected = json.loads(line), row["objective"]
                 assert answer["status"] == ("infeasible" if expected is None else "optimal"), row
-                assert answer["objective"] == pytest.approx(expected, rel=1e-6), row
+                assert answer["objective"] == (expected and pytest.approx(expected, rel=1e-6)), row

@@ -45,7 +45,7 @@ def solve(instance: sf.Instance, context: sf.Context) -> sf.Solution:
         objective=risk,
         bound=risk,
         message=f"The safest route is open {1 - risk:.1%} of the time.",
-        paths=[sf.Path("plan", problem.ids_of(nodes), tree.parent_edge[nodes[1:]])],
+        paths=[sf.Path("plan", problem.ids_of(nodes), tree.parent_edge[nodes[1:]].tolist())],
     )
 
 

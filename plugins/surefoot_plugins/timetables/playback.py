@@ -1,9 +1,10 @@
 """Runs the trains through a timetable while delays arrive and are recovered."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -143,10 +144,11 @@ def _legs(day: _Day, trains: Trains, start: float, end: float) -> Legs:
     delayed = day.durations[activities] > day.network.durations[activities]
     running = np.where(delayed | (day.lateness[sources] > 0), Look.LATE, Look.ON_TIME)
     standing = np.where(day.lateness[targets] > 0, Look.LATE, Look.WAITING)
-    drives = (trains.train_of, activities, sources, targets, leaves, arrives, running)
-    stands = (trains.train_of, np.full(len(waits), -1), targets, targets, arrives, due, standing)
+    drives = [trains.train_of, activities, sources, targets, leaves, arrives, running]
+    stands = [trains.train_of, np.full(len(waits), -1), targets, targets, arrives, due, standing]
     after = np.flatnonzero(waits) + 1
-    runs = Legs(*(np.insert(a, after, b[waits]) for a, b in zip(drives, stands, strict=True)))
+    columns: Iterable[tuple[Any, Any]] = zip(drives, stands, strict=True)
+    runs = Legs(*(np.insert(drive, after, stand[waits]) for drive, stand in columns))
     if not trains.are_named or len(trains.names) > _MOST_TRAINS_LEFT_STANDING:
         return runs
     movers, origins, ends = (

@@ -45,7 +45,7 @@ def entry(data: Mapping[str, Any], key: str, kind: Any, default: Any, owner: str
     value = data.get(key)
     if value is None:
         return default
-    allowed = {list: (list, tuple), dict: Mapping, float: (int, float)}.get(kind, kind)
+    allowed: Any = {list: (list, tuple), dict: Mapping, float: (int, float)}.get(kind, kind)
     if not isinstance(value, allowed) or (kind is float and isinstance(value, bool)):
         names = {list: "a list", dict: "an object", str: "text", float: "a number"}
         raise InvalidProblem(
