@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from surefoot import compile_clock
+from surefoot import compile_clock, ticker
 from surefoot.errors import InvalidProblem
 from surefoot.model.event import Event, EventKind
 from surefoot.model.solution import Solution, Stop
@@ -17,7 +17,6 @@ from surefoot.text import quoted
 
 DEFAULT_TIME_LIMIT = 60.0
 COMPILING = "Compiling solver kernels. This happens once an install, and is not timed."
-_TICK = 0.02
 _PROGRESS_INTERVAL = 0.1
 _SOLUTION_INTERVAL = 0.25
 
@@ -142,12 +141,13 @@ class Context:
         clock = compile_clock.current
         outer = clock.stopwatch, clock.announce
         clock.stopwatch, clock.announce = self._stopwatch, self._announce_compiling
-        # Two threads, so that verifying a large streamed solution never delays a stop.
-        threading.Thread(target=self._watch_time, daemon=True).start()
         if self._on_event is not None:
+            # Apart from the ticker, so that verifying a streamed solution never delays a stop.
             threading.Thread(target=self._send_held_back, daemon=True).start()
         try:
-            yield
+            with ticker.calling(self._enforce_stop):
+                self._enforce_stop()
+                yield
         finally:
             clock.stopwatch, clock.announce = outer
             with self._lock:
@@ -155,13 +155,12 @@ class Context:
         if self._streaming_error is not None:
             raise self._streaming_error
 
-    def _watch_time(self) -> None:
-        while not self._finished.wait(min(_TICK, self.remaining) or _TICK):
-            if self.seconds >= self.time_limit:
-                self.stop(Stop.TIME_LIMIT)
-            if self.stopped:
-                for callback in list(self._stop_callbacks):
-                    callback()
+    def _enforce_stop(self) -> None:
+        if self.seconds >= self.time_limit:
+            self.stop(Stop.TIME_LIMIT)
+        if self.stopped:
+            for callback in list(self._stop_callbacks):
+                callback()
 
     def _send_held_back(self) -> None:
         while not self._finished.wait(_PROGRESS_INTERVAL):

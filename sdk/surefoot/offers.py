@@ -3,6 +3,7 @@
 import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,8 @@ from surefoot.model.solution import Solution
 if TYPE_CHECKING:
     from surefoot.files.source import Source
 
+_resolved = cache(pkgutil.resolve_name)
+
 
 @dataclass(frozen=True)
 class Lazy:
@@ -24,7 +27,7 @@ class Lazy:
     target: str
 
     def load(self) -> Any:
-        return pkgutil.resolve_name(self.target)
+        return _resolved(self.target)
 
     def __call__(self, *arguments: Any) -> Any:
         return self.load()(*arguments)

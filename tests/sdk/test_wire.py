@@ -21,9 +21,10 @@ from surefoot.v1 import (
     values_pb2,
 )
 from surefoot.wire.columns import decode_array
-from surefoot.wire.framing import in_parts, nested, serialize, split
+from surefoot.wire.framing import in_parts, nested, parse, serialize, split
+from surefoot.wire.in_place import LEAST_BYTES, parse_in_place
 from surefoot.wire.node_index import indexed_ids
-from surefoot.wire.problems import decode_problem, encode_problem
+from surefoot.wire.problems import decode_graph, decode_problem, encode_graph, encode_problem
 from surefoot.wire.solutions import decode_solution, encode_solution
 from surefoot.wire.values import decode_value, encode_enum, encode_value
 
@@ -182,3 +183,58 @@ def test_ids_with_equal_hashes_are_told_apart():
     positions = indexed_ids([*twins, *map(str, range(60_000))]).positions
     assert [positions.get(twin) for twin in (*twins, Colliding("d"))] == [0, 1, 2, None]
     assert len(positions) == 60_003
+
+
+def large_graph(name_length):
+    count = LEAST_BYTES // 4 + 1
+    values = np.arange(count)
+    return Problem.from_arrays(
+        map(str, range(count)),
+        values,
+        values[::-1],
+        directed=values % 3 == 0,
+        nodes={"n" * name_length: values / 7, "label": values.astype(str).tolist()},
+        edges={"gaps": [None, *range(1, count)], "flag": values % 2 == 0, "whole": -values},
+    )
+
+
+@pytest.mark.parametrize("name_length", range(1, 9))
+def test_a_large_graph_is_decoded_where_it_lies(name_length):
+    problem = large_graph(name_length)
+    data = bytearray(serialize(encode_graph(problem)))
+    message, arrays = parse_in_place(memoryview(data))
+    assert len(arrays) == 5
+    for array in arrays.values():
+        assert array.flags.aligned and array.flags.writeable
+        assert np.shares_memory(array, np.frombuffer(data, np.uint8))
+    assert decode_graph(message, arrays) == problem
+
+
+MANY = [1] * LEAST_BYTES
+PIECES = [
+    problem_pb2.Graph(**fields).SerializeToString()
+    for fields in (
+        {"node_ids": ["a", "b"]},
+        {"sources": {"values": [0] * LEAST_BYTES}},
+        {"targets": {"values": MANY}},
+        {"sources": {"values": [1]}, "targets": {"values": [0]}},
+        {"edges": [{"name": "x", "wholes": {"values": MANY}}]},
+        {"edges": [{"numbers": {"values": MANY}}]},
+        {"directed": False},
+    )
+]
+
+
+@given(st.permutations(PIECES[:3]), st.lists(st.sampled_from(PIECES), max_size=2), st.data())
+def test_any_layout_means_in_place_what_it_means_to_protobuf(needed, more, choices):
+    data = b"".join(choices.draw(st.permutations([*needed, *more])))
+    data = data[: len(data) - choices.draw(st.sampled_from([0, 0, 0, 1]))]
+
+    def outcome(decode):
+        try:
+            return serialize(encode_graph(decode()))
+        except InvalidProblem as error:
+            return str(error)
+
+    expected = outcome(lambda: decode_graph(parse(problem_pb2.Graph, data)))
+    assert outcome(lambda: decode_graph(*parse_in_place(memoryview(bytearray(data))))) == expected

@@ -213,10 +213,10 @@ def _merge(elders: Floats, child: Floats, merged: Floats, picks: Array) -> None:
 @kernel
 def _relax(best: Floats, picks: Array, costs: Floats, extra: float, pick: int, step: int) -> None:
     for index in range(min(len(best), len(costs))):
-        cost = costs[index] + extra
-        better = cost < best[index]
-        picks[index] = pick + step * index if better else picks[index]
-        best[index] = cost if better else best[index]
+        cost, old = costs[index] + extra, best[index]
+        # Arithmetic in place of a choice, which would compile to slow masked stores.
+        picks[index] += (cost < old) * (pick + step * index - picks[index])
+        best[index] = min(old, cost)
 
 
 @kernel

@@ -71,7 +71,9 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
     ends = {"source": ids[problem.sources].tolist(), "target": ids[problem.targets].tolist()}
     own_direction = Column(problem.edge_directed, problem.edge_directed != problem.directed)
     entries = graph_entries(problem)
-    trailing: dict[str, Any] = {key: entries.pop(key) for key in ("routes", "shapes") if key in entries}
+    trailing: dict[str, Any] = {
+        key: entries.pop(key) for key in ("routes", "shapes") if key in entries
+    }
     return {
         **entries,
         "nodes": _rows({"id": problem.node_ids}, problem.nodes),

@@ -14,6 +14,7 @@ from surefoot.v1 import values_pb2
 from surefoot.wire.framing import Chunks, header, nested
 from surefoot.wire.values import decode_json, encode_json
 
+NO_ARRAYS: Mapping[str, Array] = {}
 _WIRE_TYPES = {"Numbers": "<f8", "Wholes": "<i8", "Positions": "<i4", "Flags": "?"}
 _FIELD_FOR_KIND = {
     "f": values_pb2.Column.NUMBERS_FIELD_NUMBER,
@@ -60,13 +61,15 @@ def _encode_column(name: str, given: Column | Array) -> Chunks:
     return [message.SerializeToString(), *arrays]
 
 
-def decode_columns(messages: Iterable[values_pb2.Column], owner: str) -> dict[str, Column]:
+def decode_columns(
+    messages: Iterable[values_pb2.Column], owner: str, in_place: Mapping[str, Array] = NO_ARRAYS
+) -> dict[str, Column]:
     columns = {}
     for message in messages:
         what, field = f"The column {quoted(message.name)}", f"{owner}.{message.name}"
         if message.name in columns:
             raise InvalidProblem(f"{what} is given twice.", field)
-        values = _decode_values(message, what, field)
+        values = in_place[field] if field in in_place else _decode_values(message, what, field)
         present = decode_array(message.present) if message.HasField("present") else None
         if present is not None and len(present) != len(values):
             raise InvalidProblem(

@@ -92,6 +92,20 @@ def split(data: Buffer, number: int) -> tuple[Buffer | None, bytes]:
     return wanted[0] if len(wanted) == 1 else b"".join(wanted), b"".join(others)
 
 
+def nested_fields(view: memoryview) -> Iterator[tuple[int, int, int]]:
+    """The number, start and end of each field's content, until one has no length or is cut."""
+    end = 0
+    while end < len(view):
+        tag, start = _read_varint(view, end)
+        if tag & 7 != _LENGTH_DELIMITED:
+            return
+        length, start = _read_varint(view, start)
+        end = start + length
+        if end > len(view):
+            return
+        yield tag >> 3, start, end
+
+
 def _varint(value: int) -> bytes:
     digits = bytearray()
     while value > 0x7F:

@@ -1,14 +1,22 @@
 """Problems. The graph is kept apart from the rest, so that many requests can share one."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from surefoot.arrays import Array
 from surefoot.errors import InvalidProblem
 from surefoot.model.problem import Problem, Route, Shape
 from surefoot.text import quoted
 from surefoot.v1 import problem_pb2
-from surefoot.wire.columns import decode_array, decode_columns, encode_array, encode_columns
+from surefoot.wire.columns import (
+    NO_ARRAYS,
+    decode_array,
+    decode_columns,
+    encode_array,
+    encode_columns,
+)
 from surefoot.wire.framing import Chunks, extended
 from surefoot.wire.node_index import indexed_ids
 from surefoot.wire.values import decode_entries, decode_json, encode_entries, encode_json, optional
@@ -49,32 +57,36 @@ def encode_graph(problem: Problem) -> Chunks:
         extras_json=encode_json(problem.extras) if problem.extras else "",
     )
     chunks: Chunks = [
-        message.SerializeToString(),
         *encode_array(message.SOURCES_FIELD_NUMBER, np.asarray(problem.sources, np.int32)),
         *encode_array(message.TARGETS_FIELD_NUMBER, np.asarray(problem.targets, np.int32)),
         *encode_columns(message.NODES_FIELD_NUMBER, problem.nodes),
         *encode_columns(message.EDGES_FIELD_NUMBER, problem.edges),
+        message.SerializeToString(),
     ]
     if (problem.edge_directed != problem.directed).any():
         chunks += encode_array(message.EDGE_DIRECTED_FIELD_NUMBER, problem.edge_directed)
     return chunks
 
 
-def decode_graph(message: problem_pb2.Graph) -> Problem:
-    """A problem with no solver and no parameters."""
+def decode_graph(message: problem_pb2.Graph, in_place: Mapping[str, Array] = NO_ARRAYS) -> Problem:
+    """A problem with no solver and no parameters. `in_place` comes from `parse_in_place`."""
+    sources, targets = (
+        in_place[end] if end in in_place else decode_array(getattr(message, end))
+        for end in ("sources", "targets")
+    )
     directed = optional(message, "directed") is not False
     if message.HasField("edge_directed"):
         edge_directed = decode_array(message.edge_directed)
     else:
-        edge_directed = np.full(len(message.sources.values), directed)
+        edge_directed = np.full(len(sources), directed)
     return Problem(
         node_ids=indexed_ids(message.node_ids[:]),
-        sources=decode_array(message.sources),
-        targets=decode_array(message.targets),
+        sources=sources,
+        targets=targets,
         edge_directed=edge_directed,
         directed=directed,
-        nodes=decode_columns(message.nodes, "nodes"),
-        edges=decode_columns(message.edges, "edges"),
+        nodes=decode_columns(message.nodes, "nodes", in_place),
+        edges=decode_columns(message.edges, "edges", in_place),
         routes=tuple(map(_decode_route, message.routes)),
         geographic=message.geographic,
         shapes=tuple(map(_decode_shape, message.shapes)),

@@ -9,22 +9,25 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from io import BufferedReader
 from typing import Any, BinaryIO
+
+import numpy as np
 
 from surefoot.context import available_cores
 from surefoot.registry import registry
 from surefoot_server.workers.execution import Execution, HeldGraph, preloading_steps
-from surefoot_server.workers.messages import Graph, Heartbeat, Outcome, Stop, Task, Threads
+from surefoot_server.workers.messages import GraphFollows, Heartbeat, Outcome, Stop, Task, Threads
 
 _HEARTBEAT_SECONDS = 0.05
 _IDLE_BEFORE_PRELOADING = 0.2
 
 
 class Child:
-    def __init__(self, orders: BinaryIO, replies: BinaryIO) -> None:
+    def __init__(self, orders: BufferedReader, replies: BinaryIO) -> None:
         self._orders, self._replies = orders, replies
         self._ready: queue.SimpleQueue[Execution] = queue.SimpleQueue()
-        self._graph = HeldGraph(b"")
+        self._graph = HeldGraph()
         self._threads = self._cores = available_cores()
         self._current: Execution | None = None
         self._busy = threading.Event()
@@ -58,11 +61,15 @@ class Child:
         finally:
             os._exit(0)
 
-    def _obey(self, order: Graph | Task | Stop | Threads) -> None:
+    def _obey(self, order: GraphFollows | Task | Stop | Threads) -> None:
         current = self._current
         match order:
-            case Graph():
-                self._graph = HeldGraph(order.data)
+            case GraphFollows():
+                self._graph = HeldGraph()  # The new graph can then have the old one's memory.
+                data = np.empty(order.size, np.uint8).data
+                if self._orders.readinto(data) < order.size:
+                    raise EOFError
+                self._graph = HeldGraph(data)
             case Task():
                 self._current = Execution(order, self._graph, self._threads, self._send)
                 self._busy.set()

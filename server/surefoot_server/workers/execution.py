@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from surefoot import compile_clock, run
+from surefoot.arrays import Array
 from surefoot.context import COMPILING, Context
 from surefoot.errors import InvalidProblem, InvalidSolution, SolverFailed, SurefootError
 from surefoot.generating import example_problem
@@ -16,7 +17,8 @@ from surefoot.registry import registry
 from surefoot.v1 import declaration_pb2, problem_pb2, service_pb2
 from surefoot.wire.declarations import encode_declaration
 from surefoot.wire.failures import SolverOverran, encode_issue
-from surefoot.wire.framing import Buffer, nested, parse
+from surefoot.wire.framing import nested, parse
+from surefoot.wire.in_place import parse_in_place
 from surefoot.wire.playbacks import decode_disruption, encode_playback
 from surefoot.wire.problems import decode_graph, decode_problem, encode_problem
 from surefoot.wire.solutions import decode_solution, encode_event, encode_solution
@@ -24,6 +26,7 @@ from surefoot.wire.values import decode_entries
 from surefoot_server.limits import Limits
 from surefoot_server.workers.messages import Heartbeat, News, Outcome, Task, Work
 
+_NO_DATA = memoryview(bytearray())
 _SECONDS_TO_LOAD = 120.0
 """For decoding the request and importing the solver, which no time limit includes."""
 
@@ -31,15 +34,19 @@ _SECONDS_TO_LOAD = 120.0
 class HeldGraph:
     """The last graph that this worker was sent, decoded once for all the tasks that use it."""
 
-    def __init__(self, data: Buffer) -> None:
+    def __init__(self, data: memoryview = _NO_DATA) -> None:
         self._data = data
+        self._parsed: tuple[problem_pb2.Graph, dict[str, Array]] | None = None
+        """Kept until decoding succeeds, since parsing uses the data up."""
         self._decoded: Problem | None = None
 
     def decoded(self, limits: Limits) -> Problem:
         if self._decoded is None:
-            message = parse(problem_pb2.Graph, self._data)
-            limits.check_size(len(message.node_ids), len(message.sources.values))
-            self._decoded, self._data = decode_graph(message), b""
+            message, arrays = self._parsed = self._parsed or parse_in_place(self._data)
+            sources = arrays.get("sources", message.sources.values)
+            limits.check_size(len(message.node_ids), len(sources))
+            self._decoded = decode_graph(message, arrays)
+            self._data, self._parsed = _NO_DATA, None
         return self._decoded
 
 

@@ -53,6 +53,13 @@ class Task:
 
 
 @dataclass(frozen=True)
+class GraphFollows:
+    """The next `size` bytes on the pipe are a graph."""
+
+    size: int
+
+
+@dataclass(frozen=True)
 class Stop:
     task: int
 

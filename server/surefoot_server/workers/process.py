@@ -21,6 +21,7 @@ from surefoot.wire.failures import SolverOverran
 from surefoot_server.limits import MIB
 from surefoot_server.workers.messages import (
     Graph,
+    GraphFollows,
     Heartbeat,
     News,
     Outcome,
@@ -38,6 +39,7 @@ _SECONDS_TO_STOP = 0.6
 _SECONDS_OF_GRACE = 5.0
 _GRAPH_BYTES_A_SECOND_OF_GRACE = 2 * MIB
 """A solver that stops on time still has to verify its answer."""
+_PIPE_BYTES = 2**18
 _SENT_FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
 
 
@@ -132,7 +134,11 @@ class WorkerProcess:
         assert self._process.stdin is not None
         with suppress(OSError), self._process.stdin as pipe:
             while (order := self._orders.get()) is not None:
-                pickle.dump(order, pipe, pickle.HIGHEST_PROTOCOL)
+                if isinstance(order, Graph):
+                    pickle.dump(GraphFollows(len(order.data)), pipe)
+                    pipe.write(order.data)
+                else:
+                    pickle.dump(order, pipe, pickle.HIGHEST_PROTOCOL)
                 pipe.flush()
 
     def _watch(self) -> None:
@@ -210,7 +216,18 @@ def _spawn(preload: bool) -> tuple[subprocess.Popen[bytes], int]:
         raise
     finally:
         os.close(far_end)
+    _widen_pipes(process)
     return process, lifeline
+
+
+def _widen_pipes(process: subprocess.Popen[bytes]) -> None:
+    """At the usual 64 KiB, a large graph takes thousands of turns. A quota may refuse more."""
+    if sys.platform == "linux":
+        import fcntl
+
+        for pipe in filter(None, (process.stdin, process.stdout)):
+            with suppress(OSError):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _kill_group(process: subprocess.Popen[bytes]) -> None:
