@@ -6,25 +6,36 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 import surefoot
 from benchmarks import harness
 
-GRID_SIDE = 330
+GAMMAS = 20
+
+
+def studies(runs: int) -> Iterator[tuple[str, surefoot.Problem, dict[str, Any]]]:
+    """A small graph that is hard to search, and a large one that is easy."""
+    windows = surefoot.generate("window-grid", side=60, width=200)
+    deadlines = np.linspace(0.9, 1, runs // GAMMAS) * windows.nodes["latest"].values[-1]
+    yield "`robust-path`", windows, {"gamma": range(1, GAMMAS + 1), "deadline": deadlines.tolist()}
+    grid = surefoot.generate("grid", side=310)
+    yield "`orp`", grid, {"source": grid.node_ids[:runs]}
 
 
 def scaling(runs: int) -> Iterator[list[object]]:
-    problem = surefoot.generate("grid", side=GRID_SIDE)
-    surefoot.solve(problem)
-    vary = {"source": problem.node_ids[:runs]}
-    baseline = None
-    for workers in (1, 2):
-        seconds, rows = harness.timed(partial(surefoot.sweep, problem, vary, workers=workers))
-        assert not any(row.error for row in rows)
-        baseline = baseline or seconds
-        a_run = statistics.median(row.seconds or 0 for row in rows)
-        figures = harness.duration(a_run), harness.duration(seconds), f"{baseline / seconds:.2f}×"
-        yield [workers, len(rows), *figures]
+    for name, problem, vary in studies(runs):
+        surefoot.solve(problem)
+        baseline = None
+        for workers in (1, 2):
+            seconds, rows = harness.timed(partial(surefoot.sweep, problem, vary, workers=workers))
+            assert not any(row.error for row in rows)
+            baseline = baseline or seconds
+            a_run = statistics.mean(row.seconds or 0 for row in rows)
+            times = map(harness.duration, (a_run, seconds))
+            yield [name, f"{problem.node_count:,}", workers, *times, f"{baseline / seconds:.2f}×"]
 
 
 def start_up() -> Iterator[list[object]]:
@@ -41,8 +52,8 @@ def main() -> None:
     parser = harness.parser(__doc__)
     parser.add_argument("--runs", type=int, default=1000)
     runs = parser.parse_args().runs
-    header = ["Workers", "Runs", "Median solve", "Whole sweep", "Speed-up"]
-    harness.print_table("Target: 1.7× on two workers.", header, scaling(runs))
+    header = ["Solver", "Nodes", "Workers", "Mean solve", "Whole sweep", "Speed-up"]
+    harness.print_table(f"{runs:,} runs. Target: 1.7× on two workers.", header, scaling(runs))
     harness.print_table("Target: help within 0.5 s.", ["Command", "Median of 11"], start_up())
 
 

@@ -21,7 +21,7 @@ PLUGIN_PATH_VARIABLE = "SUREFOOT_PLUGIN_PATH"
 """Folders of one-file plugins. It is a variable so that worker processes inherit it."""
 
 RESERVED_PARAMETERS = frozenset(
-    {"self", "problem", "solver", "time_limit", "on_event", "request_id"}
+    {"self", "problem", "solver", "time_limit", "on_event", "request_id", "figures_only"}
     | {"solution", "disruptions", "worst_case", "nominal"}
     | {"problems", "vary", "output", "client", "workers", "on_run", "cancel"}
 )

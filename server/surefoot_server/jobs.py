@@ -155,7 +155,8 @@ class Jobs:
 
     def _queue(self, submission: store.Submission) -> None:
         job = submission.job
-        asked = optional(service_pb2.SubmitJobRequest.FromString(submission.request), "time_limit")
+        fields = service_pb2.SubmitJobRequest.FromString(submission.request)
+        asked = optional(fields, "time_limit")
         # The server may have restarted with a lower limit than the one that admitted the job.
         time_limit = self._limits.time_limit(asked and min(asked, self._limits.seconds))
         task = Task(
@@ -164,7 +165,8 @@ class Jobs:
             time_limit,
             submission.request,
             submission.graph_id,
-            streams=True,
+            streams=not fields.figures_only,
+            figures_only=fields.figures_only,
         )
         assignment = Assignment(
             task,

@@ -42,6 +42,14 @@ def test_watching_resumes_from_any_number(client):
         assert list(job.events(after=seen)) == events[seen:]
 
 
+def test_figures_only_leaves_out_the_plan(client):
+    problem = surefoot.generate("transplant")
+    whole, brief = (client.submit(problem, figures_only=flag).result() for flag in (False, True))
+    assert whole.paths and whole.nodes and whole.tables
+    assert not (brief.paths or brief.nodes or brief.tables)
+    assert (brief.objective, brief.metrics) == (whole.objective, whole.metrics)
+
+
 def test_one_request_id_makes_one_job(client):
     with ThreadPoolExecutor(8) as threads:
         ids = set(threads.map(lambda _: client.submit(chain(), request_id="once").id, range(8)))

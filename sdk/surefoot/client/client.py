@@ -154,10 +154,14 @@ class Client:
         *,
         time_limit: float | None = None,
         request_id: str | None = None,
+        figures_only: bool = False,
         **params: Any,
     ) -> Job:
-        """Validate and queue a problem. Submitting again with one `request_id` gives one job."""
-        fields = _solving(solver, time_limit)
+        """Validate and queue a problem. Submitting again with one `request_id` gives one job.
+
+        With `figures_only`, the answer has no columns, paths or tables, and nothing is streamed.
+        """
+        fields = {**_solving(solver, time_limit), "figures_only": figures_only}
         response = self._ask("SubmitJob", problem, params, request_id=request_id, **fields)
         return self.job(response.job.id)
 

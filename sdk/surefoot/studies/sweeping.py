@@ -106,7 +106,12 @@ class _Runner:
     def solve(self, task: _Task) -> Run:
         try:
             job = self.client.submit(
-                task.problem, self.solver, time_limit=self.time_limit, **self.params, **task.params
+                task.problem,
+                self.solver,
+                time_limit=self.time_limit,
+                figures_only=True,
+                **self.params,
+                **task.params,
             )
         except InvalidProblem as error:
             return Run.failed(task.file, task.params, error)

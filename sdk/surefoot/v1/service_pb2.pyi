@@ -258,6 +258,7 @@ class SubmitJobRequest(_message.Message):
     PARAMS_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     REQUEST_ID_FIELD_NUMBER: _builtins.int
+    FIGURES_ONLY_FIELD_NUMBER: _builtins.int
     solver: _builtins.str
     """If not empty, replaces the problem's solver."""
     time_limit: _builtins.float
@@ -265,6 +266,10 @@ class SubmitJobRequest(_message.Message):
     request_id: _builtins.str
     """Makes it safe to try again: while a job with this id is kept, the same request returns that
     job, and a different one fails with ALREADY_EXISTS. Up to 256 characters; may be empty.
+    """
+    figures_only: _builtins.bool
+    """Keeps only the answer's status, figures, message and metrics, and streams neither progress nor
+    solutions. The answer is still verified whole. For studies of many runs.
     """
     @_builtins.property
     def problem(self) -> _problem_pb2.Problem:
@@ -282,10 +287,11 @@ class SubmitJobRequest(_message.Message):
         params: _abc.Iterable[_values_pb2.Entry] | None = ...,
         time_limit: _builtins.float | None = ...,
         request_id: _builtins.str = ...,
+        figures_only: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "problem", b"problem", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "params", b"params", "problem", b"problem", "request_id", b"request_id", "solver", b"solver", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "figures_only", b"figures_only", "params", b"params", "problem", b"problem", "request_id", b"request_id", "solver", b"solver", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015

@@ -3,12 +3,13 @@
 import threading
 import traceback
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from surefoot import compile_clock, run
 from surefoot.arrays import Array
 from surefoot.context import COMPILING, Context
-from surefoot.errors import InvalidProblem, InvalidSolution, SolverFailed, SurefootError
+from surefoot.errors import Elements, InvalidProblem, InvalidSolution, SolverFailed, SurefootError
 from surefoot.generating import example_problem
 from surefoot.model.event import Event, EventKind
 from surefoot.model.problem import Problem
@@ -129,7 +130,10 @@ class Execution:
             if early.stopped:
                 self.stop()
         params = decode_entries(request.params)
-        return Outcome.solved(run.run_solver(problem, request.solver, params, self._context))
+        solution = run.run_solver(problem, request.solver, params, self._context)
+        if self.task.figures_only:
+            solution = replace(solution, nodes={}, edges={}, paths=(), tables={}, blame=Elements())
+        return Outcome.solved(solution)
 
     def _validate(self) -> bytes:
         request = parse(service_pb2.ValidateRequest, self.task.request)

@@ -40,6 +40,11 @@ _SECONDS_OF_GRACE = 5.0
 _GRAPH_BYTES_A_SECOND_OF_GRACE = 2 * MIB
 """A solver that stops on time still has to verify its answer."""
 _PIPE_BYTES = 2**18
+# Has glibc keep one solve's memory for the next, which saves a tenth of a medium one.
+_MALLOC_SETTINGS = {
+    "MALLOC_MMAP_THRESHOLD_": str(32 * MIB),
+    "MALLOC_TRIM_THRESHOLD_": str(96 * MIB),
+}
 _SENT_FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
 
 
@@ -208,6 +213,7 @@ def _spawn(preload: bool) -> tuple[subprocess.Popen[bytes], int]:
             command + ["--preload"] * preload,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            env={**_MALLOC_SETTINGS, **os.environ},
             pass_fds=[far_end] if os.name == "posix" else [],
             start_new_session=True,
         )
