@@ -138,14 +138,11 @@ def waits(window: MainWindow, network: Path, folder: Path) -> Iterator[list[obje
         session.document.path = folder / "sydney.json"
         commands["Save"].trigger()
 
-    def delete() -> None:
-        session.select(Selection(nodes=[0]))
-        commands["Delete"].trigger()
-
     steps: dict[str, tuple[Callable[[], Any], Callable[[], object]]] = {
         "Open the TNTP files": (lambda: window.opening.file(network), window.workspace.isVisible),
         "Solve, and load the playback": (solve, settled),
-        "Delete a node": (delete, settled),
+        "Select a node": (lambda: session.select(Selection(nodes=[0])), settled),
+        "Delete it": (commands["Delete"].trigger, settled),
         "Undo": (commands["Undo"].trigger, settled),
         "Save": (save, lambda: window.saving.all_is_saved),
         "Automatic layout": (commands["Automatic"].trigger, settled),

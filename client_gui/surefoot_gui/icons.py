@@ -18,7 +18,6 @@ _OUTLINES = {
     "fit": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
     "snap": "M4 9h16M4 15h16M9 4v16M15 4v16",
     "layout": "M9 3h6v5H9zM3 16h6v5H3zM15 16h6v5h-6zM12 8v4M6 16v-4h12v4",
-    "search": "M4 10a6 6 0 1012 0 6 6 0 10-12 0M15 15l5 5",
     "pick": "M6 12a6 6 0 1012 0 6 6 0 10-12 0M12 2v6M12 16v6M2 12h6M16 12h6",
     "theme": "M20 14A8.5 8.5 0 1110 4a7 7 0 0010 10z",
     "warning": "M12 4L2.5 20h19zM12 10v4M12 17v.1",
@@ -28,7 +27,6 @@ _OUTLINES = {
     "step_forward": "M18 5v14M5 5l9 7-9 7z",
     "loop": "M17 3l3 3-3 3M20 6H8a4 4 0 00-4 4v1M7 21l-3-3 3-3M4 18h12a4 4 0 004-4v-1",
     "close": "M6 6l12 12M18 6L6 18",
-    "plus": "M12 5v14M5 12h14",
     "logo": "M3 19l6-11 4 6 3-4 5 9z",
 }
 

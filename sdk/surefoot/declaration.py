@@ -8,6 +8,8 @@ from typing import Any
 
 TIME = "time"
 """The `unit` of a value in the problem's own time unit. Such a value may be written as 8:05."""
+EDGE = "edge"
+"""The `unit` of a metric that is an edge's position. The desktop client shows its ends."""
 
 
 class Kind(StrEnum):

@@ -2,7 +2,7 @@
 
 from surefoot.checks import numeric_column, require, require_equal
 from surefoot.context import Context
-from surefoot.declaration import TIME, Chart, ChartKind, Declaration, Field, Kind
+from surefoot.declaration import EDGE, TIME, Chart, ChartKind, Declaration, Field, Kind
 from surefoot.errors import Elements, InvalidProblem, InvalidSolution
 from surefoot.files.encodings import ENCODING
 from surefoot.files.source import Source
@@ -26,6 +26,7 @@ from surefoot.model.table import Table
 from surefoot.offers import Example, Exporter, Generator, Lazy, Reader, Result, Solver, Writer
 
 __all__ = [
+    "EDGE",
     "ENCODING",
     "TIME",
     "Caption",

@@ -22,7 +22,7 @@ FALSE_WORDS = frozenset(
     {"false", "no", "n", "f", "off", "0", "0.0", "falsch", "nein", "faux", "non"}
 )
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*([ap]m)?", re.IGNORECASE)
-_SECONDS_IN = {"s": 1, "min": 60, "h": 3600, "": 60}
+SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 
 
 def convert(field: Field, value: Any, time_unit: str = "") -> Any:
@@ -104,12 +104,12 @@ def _number(field: Field, value: Any, time_unit: str) -> float:
 def _parse_number(value: Any, time_unit: str | None) -> float:
     if isinstance(value, str):
         clock = _CLOCK.fullmatch(value.strip())
-        if clock and time_unit in _SECONDS_IN:
+        if clock and time_unit is not None and time_unit in (*SECONDS_IN, ""):
             hours = int(clock[1])
             if clock[4]:
                 hours = hours % 12 + (12 if clock[4].lower() == "pm" else 0)
             seconds = hours * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)
-            return seconds / _SECONDS_IN[time_unit]
+            return seconds / SECONDS_IN[time_unit or "min"]
         value = value.replace("−", "-")
     if isinstance(value, int | float | str) and not isinstance(value, bool):
         try:

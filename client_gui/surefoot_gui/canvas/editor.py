@@ -17,9 +17,10 @@ from surefoot_gui.canvas.steady_view import SteadyView
 from surefoot_gui.canvas.view import ARROW_KEYS, CLICK_SLACK, pixel_of
 from surefoot_gui.document.selection import NOTHING, SIDES, Selection
 from surefoot_gui.editing import Editing
-from surefoot_gui.panels.widgets import LARGE, paint_later, tooltip
+from surefoot_gui.panels.widgets import tooltip
 from surefoot_gui.session import Session
 from surefoot_gui.theme import translucent
+from surefoot_gui.turns import LARGE, paint_in_turn
 
 _LEFT, _RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 _SHIFT, _ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
@@ -303,7 +304,7 @@ class Canvas(SteadyView):
 
     def _on_scene_changed(self) -> None:
         if self.session.problem.edge_count > LARGE:
-            paint_later(self, 1)
+            paint_in_turn(self)
         self._route, self._hovered = RouteDraft(self.session), NOTHING
         self._drop_gesture()
 

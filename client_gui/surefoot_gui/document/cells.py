@@ -11,6 +11,7 @@ from typing import Any
 
 from surefoot.declaration import TIME, Field, Kind
 from surefoot.errors import InvalidProblem
+from surefoot.formats.delimited import guarded, unguarded
 from surefoot.text import number
 from surefoot.values import convert
 
@@ -80,14 +81,20 @@ def grid_from_text(text: str) -> list[list[str]]:
     """The cells of a spreadsheet's clipboard."""
     try:
         rows = csv.reader(io.StringIO(text, newline=""), dialect="excel-tab")
-        return [row or [""] for row in rows]
+        return [list(map(unguarded, row)) or [""] for row in rows]
     except csv.Error as error:
         raise InvalidProblem(f"The clipboard does not hold a table: {error}.") from None
 
 
-def grid_to_text(rows: Iterable[Sequence[str]]) -> str:
+def grid_to_text(rows: Iterable[Sequence[Any]]) -> str:
+    """For a spreadsheet's clipboard, where text must not turn into a formula.
+
+    >>> grid_to_text([["=a", -2.0]]).split()
+    ["'=a", '-2']
+    """
     text = io.StringIO()
-    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(rows)
+    cells = ([guarded(v) if isinstance(v, str) else editable(v) for v in row] for row in rows)
+    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(cells)
     return text.getvalue()
 
 

@@ -17,9 +17,10 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from surefoot.arrays import Array, Flags
 from surefoot.model.column import Column
-from surefoot_gui.document.cells import editable, grid_to_text, shown
+from surefoot_gui.document.cells import grid_to_text, shown
 from surefoot_gui.document.sheet_queries import sorted_rows
-from surefoot_gui.panels.widgets import LARGE, paint_later, tooltip
+from surefoot_gui.panels.widgets import tooltip
+from surefoot_gui.turns import LARGE, paint_in_turn
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -120,8 +121,8 @@ class GridView(QTableView):
             header.setSelectionModel(QItemSelectionModel(model, self))
         self._sized_for: list[str] = []
         model.modelReset.connect(self._size_columns)
-        model.modelReset.connect(self._paint_later)
-        model.dataChanged.connect(self._paint_later)
+        model.modelReset.connect(self._paint_in_turn)
+        model.dataChanged.connect(self._paint_in_turn)
 
     def chosen_cells(self) -> tuple[Array, Array]:
         """The rows, as shown, and the columns that hold a selected cell."""
@@ -136,14 +137,14 @@ class GridView(QTableView):
         """For a spreadsheet. The whole table comes with its headings."""
         rows, positions = self.chosen_cells()
         columns = [self.grid.columns[at] for at in positions]
-        cells = [map(editable, c.values.take(self.grid.rows[rows]).to_list()) for c in columns]
+        cells = [c.values.take(self.grid.rows[rows]).to_list() for c in columns]
         whole = (len(rows), len(columns)) == (len(self.grid.rows), len(self.grid.columns))
         headings = [[column.title for column in columns]] if whole else []
         QGuiApplication.clipboard().setText(grid_to_text([*headings, *zip(*cells, strict=True)]))
 
-    def _paint_later(self) -> None:
+    def _paint_in_turn(self) -> None:
         if len(self.grid.rows) > LARGE:
-            paint_later(self, 60)
+            paint_in_turn(self)
 
     def _size_columns(self) -> None:
         titles = [column.title for column in self.grid.columns]

@@ -5,7 +5,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from surefoot.declaration import Declaration
+from surefoot.declaration import EDGE, Declaration
+from surefoot.model.problem import Problem
 from surefoot.model.solution import Solution, Status
 from surefoot_gui.document.cells import shown, title_of, unit_of
 from surefoot_gui.document.selection import Selection
@@ -93,11 +94,11 @@ class ResultPanel(QWidget):
         show_text(self.message, for_desktop(solution.message))
         self.cause.setVisible(bool(solution.blame))
         self.cause.setText("Show what decides it" if solution.has_plan else "Show the cause")
-        self._list_metrics(solution, declaration, result.problem.time_unit)
+        self._list_metrics(solution, declaration, result.problem)
         self._list_paths(solution, declaration)
 
     def _list_metrics(
-        self, solution: Solution, declaration: Declaration | None, time_unit: str
+        self, solution: Solution, declaration: Declaration | None, problem: Problem
     ) -> None:
         clear(self._metrics)
         fields = {field.name: field for field in declaration.metrics} if declaration else {}
@@ -108,7 +109,9 @@ class ResultPanel(QWidget):
         for name, value in solution.metrics.items():
             field = fields.get(name)
             if value is not None:
-                text = f"{_value(value)} {unit_of(field, time_unit)}".strip()
+                text = f"{_value(value)} {unit_of(field, problem.time_unit)}".strip()
+                if field and field.unit == EDGE and value in range(problem.edge_count):
+                    text = problem.edge_name(value)
                 self._add_metric(title_of(name), text, field.help if field else "")
 
     def _add_metric(self, title: str, text: str, help: str) -> None:

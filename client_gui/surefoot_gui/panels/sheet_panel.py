@@ -15,6 +15,7 @@ from surefoot_gui.panels.grid import GridView
 from surefoot_gui.panels.sheet_model import SheetModel
 from surefoot_gui.panels.widgets import button, column, label, literal, row
 from surefoot_gui.session import Session
+from surefoot_gui.turns import LARGE, paint_in_turn, take_turn
 
 
 class SheetView(GridView):
@@ -78,7 +79,7 @@ class SheetPanel(QWidget):
         self.setLayout(
             column(row(self.filter, self._count, None, self.add, margin=5), self.view, spacing=0)
         )
-        self._choosing = False
+        self._choosing = self._awaits_turn = False
         self._typing = QTimer(self, singleShot=True, interval=150)
         self._typing.timeout.connect(self._refresh)
         self.filter.textChanged.connect(lambda: self._typing.start())
@@ -94,12 +95,24 @@ class SheetPanel(QWidget):
         session.document_replaced.connect(self.filter.clear)
 
     def showEvent(self, event: QShowEvent) -> None:
+        if len(self._session.sheet(self._side)) > LARGE:
+            self._awaits_turn = True
+            take_turn(self, self._catch_up)
+            paint_in_turn(self.view)
+        self._refresh()
+
+    @property
+    def _is_live(self) -> bool:
+        return self.isVisible() and not self._awaits_turn
+
+    def _catch_up(self) -> None:
+        self._awaits_turn = False
         self._refresh()
 
     def _refresh(self) -> None:
         # Refreshing would wipe what is being typed, so an answer's arrival has to wait.
         must_wait = self.view.is_typed_into and self.model.sheet.problem is self._session.problem
-        if self.isVisible() and not must_wait:
+        if self._is_live and not must_wait:
             self.model.refresh(self.filter.text())
             shown, total = len(self.model.rows), len(self.model.sheet)
             self._count.setText(f"{shown:,} of {total:,}" if shown < total else f"{total:,} in all")
@@ -112,7 +125,7 @@ class SheetPanel(QWidget):
             self._choosing = False
 
     def _follow_selection(self) -> None:
-        if not self.isVisible():
+        if not self._is_live:
             return
         self.model.refresh_marks()
         if not self._choosing:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -18,9 +18,6 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
-
-LARGE = 10_000
-"""From this many elements on, painting them is worth a turn of its own."""
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
@@ -92,13 +89,6 @@ def restyle(widget: QWidget, **properties: object) -> None:
             widget.setProperty(name, value)
             widget.style().unpolish(widget)
             widget.style().polish(widget)
-
-
-def paint_later(widget: QWidget, milliseconds: int) -> None:
-    """Let slow painters take turns, so that the window hears input in between."""
-    if widget.updatesEnabled():
-        widget.setUpdatesEnabled(False)
-        QTimer.singleShot(milliseconds, widget, lambda: widget.setUpdatesEnabled(True))
 
 
 def column(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QVBoxLayout:

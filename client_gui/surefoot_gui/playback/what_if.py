@@ -11,6 +11,7 @@ from surefoot.cli.summary import shown
 from surefoot.model.playback import Disruption, Verdict
 from surefoot.text import count
 from surefoot_gui.canvas.view import GraphView, Pick
+from surefoot_gui.document.cells import title_of
 from surefoot_gui.document.selection import Selection
 from surefoot_gui.icons import icon
 from surefoot_gui.panels import widgets
@@ -217,9 +218,8 @@ class WhatIf(QWidget):
         for name, value in verdict.metrics.items():
             text = amount(value) if isinstance(value, float) else shown(value)
             if text:
-                words = name.replace("_", " ").capitalize()
                 brief = textwrap.shorten(text[: 2 * _LONGEST_FACT], _LONGEST_FACT, placeholder=" …")
-                facts.addRow(label(words, "faint", wrap=False), label(brief))
+                facts.addRow(label(title_of(name), "faint", wrap=False), label(brief))
         layout = column(heading, label(verdict.message), facts)
         if verdict.affected:
             affected = Selection.of(self._session.problem, verdict.affected)

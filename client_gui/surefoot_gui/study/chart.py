@@ -11,6 +11,7 @@ from surefoot.model.playback import Tone
 from surefoot.studies.run import Run
 from surefoot_gui.charts.axes import NameAxis
 from surefoot_gui.charts.plot import Plot
+from surefoot_gui.document.cells import title_of
 from surefoot_gui.theme import Theme
 
 OWN_FIGURES = ("objective", "bound", "seconds")
@@ -25,10 +26,6 @@ def figures_of(runs: Sequence[Run]) -> list[str]:
         if isinstance(value, int | float)
     )
     return list(dict.fromkeys([*OWN_FIGURES, *metrics]))
-
-
-def words(name: str) -> str:
-    return name.replace("_", " ").capitalize()
 
 
 def settings_text(run: Run) -> str:
@@ -54,7 +51,7 @@ def draw_study(
     plot.describe = lambda row: describe(runs[row])
     values = list(dict.fromkeys(params[across] for params in grid))
     positions, axis = _positions(values)
-    plot.set_axes(words(across), words(figure), bottom=axis)
+    plot.set_axes(title_of(across), title_of(figure), bottom=axis)
     place = dict(zip(values, positions.tolist(), strict=True))
     x = np.array([place[run.params[across]] for run in runs])
     y = np.array([_figure(run, figure) for run in runs], dtype=float)

@@ -20,12 +20,13 @@ from surefoot_gui.background import Task
 from surefoot_gui.charts.key import Key
 from surefoot_gui.charts.plot import Plot
 from surefoot_gui.dialogs.messages import choose_destination
+from surefoot_gui.document.cells import title_of
 from surefoot_gui.document.selection import NOTHING
 from surefoot_gui.panels import widgets
 from surefoot_gui.panels.widgets import button, column, label, row
 from surefoot_gui.session import Session
 from surefoot_gui.storage import FileFormat
-from surefoot_gui.study.chart import draw_study, figures_of, settings_text, words
+from surefoot_gui.study.chart import draw_study, figures_of, settings_text
 from surefoot_gui.study.variation import Variation, suggested_values
 
 _REDRAW_MILLISECONDS = 400
@@ -189,7 +190,7 @@ class StudyDialog(QDialog):
         chosen = self.figure.currentData()
         self.figure.clear()
         for name in figures_of(self.runs):
-            self.figure.addItem(words(name), name)
+            self.figure.addItem(title_of(name), name)
         self.figure.setCurrentIndex(max(0, self.figure.findData(chosen)))
         widgets.clear(self._page)
         if not self.runs:

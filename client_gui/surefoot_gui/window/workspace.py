@@ -1,6 +1,6 @@
 """The canvas with the panels around it."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from surefoot_gui.canvas.editor import Canvas
@@ -14,6 +14,7 @@ from surefoot_gui.panels.solver_panel import SolverPanel
 from surefoot_gui.panels.widgets import column
 from surefoot_gui.playback.stage import Stage
 from surefoot_gui.session import Session
+from surefoot_gui.turns import take_turn
 
 
 class Workspace(QWidget):
@@ -76,8 +77,7 @@ class Workspace(QWidget):
         """Only for the first answer, and never over a table that the user is working in."""
         in_use = self.drawer.isAncestorOf(self.focusWidget() or self) or self.jobs.isVisible()
         if offered and self._may_raise_charts and not in_use:
-            # A moment later, so that drawing the chart does not add to drawing the plan.
-            QTimer.singleShot(1, self, lambda: self.drawer.setCurrentWidget(self.stage.charts))
+            take_turn(self, lambda: self.drawer.setCurrentWidget(self.stage.charts))
             self._may_raise_charts = False
 
     def _leave_tabs_alone(self) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from surefoot.plugin import TIME, Chart, ChartKind, Declaration, Field, Kind
+from surefoot.plugin import EDGE, TIME, Chart, ChartKind, Declaration, Field, Kind
 
 _SOURCE = Field("source", Kind.NODE, "Where the trip starts.", required=True)
 _TARGET = Field("target", Kind.NODE, "Where the trip ends.", required=True)
@@ -32,6 +32,7 @@ _CRITICAL_EDGE = Field(
     "critical_edge",
     Kind.WHOLE,
     "The edge whose failure is the worst case; none if no failure lengthens the trip.",
+    unit=EDGE,
 )
 _SHORTEST_RISK = _length(
     "shortest_robust_length",

@@ -7,11 +7,10 @@ import numpy as np
 
 from surefoot.arrays import Array, Floats
 from surefoot.plugin import Instance, Solution, Status, Table
+from surefoot.values import SECONDS_IN
 from surefoot_plugins.timetables.fields import CHANGES_TABLE
 from surefoot_plugins.timetables.network import network_of
 from surefoot_plugins.timetables.promise import describe_promise, span
-
-_SECONDS_IN = {"s": 1, "min": 60, "h": 3600}
 
 
 def minimizes_activities(instance: Instance) -> bool:
@@ -88,8 +87,8 @@ def changes_table(instance: Instance, times: Floats) -> Table | None:
         if name in problem.nodes:
             columns[name] = labels(instance, name)[events]
     columns.update(published=old, time=new, shift=new - old)
-    if problem.time_unit in _SECONDS_IN:
-        seconds = _SECONDS_IN[problem.time_unit]
+    if problem.time_unit in SECONDS_IN:
+        seconds = SECONDS_IN[problem.time_unit]
         columns.update(published_clock=_clock(old * seconds), clock=_clock(new * seconds))
     return Table(columns)
 

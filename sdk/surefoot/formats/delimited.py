@@ -45,10 +45,14 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]], separator: s
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", errors="replace")
 
 
+def guarded(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
 def _cell(value: Any) -> Any:
     kind = type(value)
     if kind is str:
-        return f"'{value}" if _FORMULA.match(value) else value
+        return guarded(value)
     if kind is int or value is None:
         return value
     if kind is float:
@@ -77,7 +81,7 @@ def read_sheet(source: Source, kind: Kind) -> Sheet:
         raise source.error(f"It has more than the limit of {MOST_CELLS:,} cells.")
     sheet = Sheet(source, *_rows(source, text, separator), separator=separator)
     if _HAS_GUARDS.search(text):
-        sheet.rows = [list(map(_unguarded, row)) for row in sheet.rows]
+        sheet.rows = [list(map(unguarded, row)) for row in sheet.rows]
     if len(sheet.rows) > 1 and len(sheet.rows[-1]) < len(sheet.rows[-2]) and text[-1] != "\n":
         source.notice(f"The last row of {sheet.name} is short. Was the file cut off?")
     return sheet
@@ -135,6 +139,6 @@ def _rows(
     raise source.error(message, member=f"row {number}")
 
 
-def _unguarded(cell: str) -> str:
-    guarded = _GUARDED.fullmatch(cell)
-    return (guarded[1] or guarded[2]) if guarded else cell
+def unguarded(cell: str) -> str:
+    guard = _GUARDED.fullmatch(cell)
+    return (guard[1] or guard[2]) if guard else cell

@@ -312,7 +312,7 @@ class Field(_message.Message):
     maximum: _builtins.float
     """The greatest number allowed; infinity for no limit."""
     unit: _builtins.str
-    """"time" stands for the problem's own time unit. May be empty."""
+    """"time" stands for the problem's own time unit; "edge" marks an edge's position. May be empty."""
     advanced: _builtins.bool
     """Whether a form should fold it away."""
     @_builtins.property

@@ -41,7 +41,7 @@ def parse_in_place(data: memoryview) -> tuple[Graph, dict[str, Array]]:
             break
         rest = end
     message = parse(Graph, b"".join([*kept, data[rest:]]) if kept else data[rest:])
-    if any(end in found and message.HasField(end) for end in _ENDS.values()):
+    if any(field.name in found for field, _ in message.ListFields()):
         # A field that comes twice is merged, which only protobuf gets right.
         return parse(Graph, data), {}
     return message, {place: _aligned(data, *span) for place, span in found.items()}
