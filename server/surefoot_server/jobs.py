@@ -166,7 +166,6 @@ class Jobs:
             submission.request,
             submission.graph_id,
             streams=not fields.figures_only,
-            figures_only=fields.figures_only,
         )
         assignment = Assignment(
             task,

@@ -44,10 +44,12 @@ def test_watching_resumes_from_any_number(client):
 
 def test_figures_only_leaves_out_the_plan(client):
     problem = surefoot.generate("transplant")
-    whole, brief = (client.submit(problem, figures_only=flag).result() for flag in (False, True))
+    whole = client.solve(problem)
     assert whole.paths and whole.nodes and whole.tables
-    assert not (brief.paths or brief.nodes or brief.tables)
-    assert (brief.objective, brief.metrics) == (whole.objective, whole.metrics)
+    job = client.submit(problem, figures_only=True)
+    for brief in (job.result(), client.solve(problem, figures_only=True)):
+        assert not (brief.paths or brief.nodes or brief.tables)
+        assert (brief.objective, brief.metrics) == (whole.objective, whole.metrics)
 
 
 def test_one_request_id_makes_one_job(client):

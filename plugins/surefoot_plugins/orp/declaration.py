@@ -59,7 +59,7 @@ _TRIP_CHART = Chart(
     "trip",
     {"series": "series", "time": "time", "distance": "progress", "place": "node", "node": "node"},
     x_label="Travelled",
-    y_label="Progress toward the target",
+    y_label="Progress",
 )
 _FAILURE_CHART = Chart(
     ChartKind.BARS,

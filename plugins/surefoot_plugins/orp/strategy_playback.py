@@ -97,7 +97,8 @@ def simulate_game(instance: Instance, solution: Solution, scenario: Scenario) ->
     outcome = "Some are stranded"
     if math.isfinite(mean):
         outcome = (
-            f"They average {amount(instance, mean)}: {against(instance, held, value)} guaranteed"
+            f"All trips together average {amount(instance, mean)}: "
+            f"{against(instance, held, value)} guaranteed"
         )
     message = f"{caught:.0%} of trips meet a failure. {outcome}."
     verdict = verdict_on(list(journeys.values()), held, message, mean, guarantee=value)

@@ -91,10 +91,14 @@ class Client:
         *,
         time_limit: float | None = None,
         on_event: Callable[[Event], None] | None = None,
+        figures_only: bool = False,
         **params: Any,
     ) -> Solution:
-        """As `surefoot.solve`. It leaves no job on the server."""
-        fields = _solving(solver, time_limit)
+        """As `surefoot.solve`. It leaves no job on the server.
+
+        With `figures_only`, the answer has no columns, paths or tables, and nothing is streamed.
+        """
+        fields = _solving(solver, time_limit, figures_only)
         if on_event is None:
             response = self._ask("Solve", problem, params, **fields)
             for notice in response.notices:
@@ -159,9 +163,9 @@ class Client:
     ) -> Job:
         """Validate and queue a problem. Submitting again with one `request_id` gives one job.
 
-        With `figures_only`, the answer has no columns, paths or tables, and nothing is streamed.
+        `figures_only` is as in `solve`.
         """
-        fields = {**_solving(solver, time_limit), "figures_only": figures_only}
+        fields = _solving(solver, time_limit, figures_only)
         response = self._ask("SubmitJob", problem, params, request_id=request_id, **fields)
         return self.job(response.job.id)
 
@@ -220,9 +224,9 @@ class Client:
         return str(self._connection.call("PutGraph", requests).graph_id)
 
 
-def _solving(solver: str | None, time_limit: float | None) -> dict[str, Any]:
+def _solving(solver: str | None, time_limit: float | None, figures_only: bool) -> dict[str, Any]:
     seconds = None if time_limit is None else checked_time_limit(time_limit)
-    return {"solver": solver, "time_limit": seconds}
+    return {"solver": solver, "time_limit": seconds, "figures_only": figures_only}
 
 
 @contextmanager

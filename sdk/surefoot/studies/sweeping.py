@@ -4,22 +4,22 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from surefoot.client import Client, Job
+from surefoot.client import Client
 from surefoot.context import available_cores, checked_time_limit
-from surefoot.errors import InvalidProblem, ServerError, SolverFailed
+from surefoot.errors import InvalidProblem
 from surefoot.files.reading import load
 from surefoot.model.problem import Problem
 from surefoot.private_server import PrivateServer
 from surefoot.studies.grid import Varied, combinations
 from surefoot.studies.results_file import ResultsFile, problem_digest, run_key
 from surefoot.studies.run import Run
-from surefoot.text import unknown_name
+from surefoot.studies.runners import CallRunner, JobRunner, Runner
 
 Problems = Mapping[str, Problem | Callable[[], Problem]] | Iterable[str | os.PathLike[str]]
 _RUNS_AT_A_TIME_ON_A_SERVER = 32
@@ -54,13 +54,14 @@ def sweep(
         raise InvalidProblem(f"The parameter {fixed[0]!r} is both varied and fixed.")
     results = None if output is None else ResultsFile(Path(output))
     with ExitStack() as stack:
+        kind: type[Runner] = JobRunner
         if client is None:
             workers = workers or available_cores()
             server = stack.enter_context(PrivateServer(workers=workers))
-            client = stack.enter_context(server.client())
+            client, kind = stack.enter_context(server.client()), CallRunner
             # A run waiting behind each worker hides the round trip.
             workers *= 2
-        runner = _Runner(client, solver, time_limit, params)
+        runner = kind(client, solver, time_limit, params)
         study = _Study(runner, results, on_run, cancel or threading.Event())
         return study.run(named, grid, workers or _RUNS_AT_A_TIME_ON_A_SERVER)
 
@@ -74,73 +75,12 @@ class _Task:
     key: str
 
 
-class _Runner:
-    """Solves tasks on a server, from many threads."""
-
-    def __init__(
-        self,
-        client: Client,
-        solver: str | None,
-        time_limit: float | None,
-        params: Mapping[str, Any],
-    ) -> None:
-        self.client, self.solver, self.time_limit, self.params = client, solver, time_limit, params
-        self._jobs: set[Job] = set()
-        self._abandoned = threading.Event()
-
-    @cached_property
-    def _parameter_names(self) -> dict[str, list[str]]:
-        declarations = [solver.declaration for solver in self.client.solvers()]
-        return {one.name: [field.name for field in one.parameters] for one in declarations}
-
-    def check_names(self, problem: Problem, varied: Iterable[str]) -> None:
-        """A slip in a name would fail every run, so it fails the sweep before any."""
-        solver = self.solver or problem.solver
-        if self.solver and self.solver not in self._parameter_names:
-            raise InvalidProblem(unknown_name("solver", self.solver, self._parameter_names))
-        known = self._parameter_names.get(solver or "")
-        for name in (*varied, *self.params):
-            if known is not None and name.partition(".")[0] not in known:
-                raise InvalidProblem(unknown_name("parameter", name, known))
-
-    def solve(self, task: _Task) -> Run:
-        try:
-            job = self.client.submit(
-                task.problem,
-                self.solver,
-                time_limit=self.time_limit,
-                figures_only=True,
-                **self.params,
-                **task.params,
-            )
-        except InvalidProblem as error:
-            return Run.failed(task.file, task.params, error)
-        self._jobs.add(job)
-        try:
-            if self._abandoned.is_set():
-                job.cancel()
-            return Run.solved(task.file, task.params, job.result())
-        except (InvalidProblem, SolverFailed) as error:
-            return Run.failed(task.file, task.params, error)
-        finally:
-            self._jobs.discard(job)
-            # Ten thousand rows should not crowd other people's jobs out of the server's list.
-            with suppress(ServerError):
-                job.delete()
-
-    def abandon(self) -> None:
-        self._abandoned.set()
-        for job in list(self._jobs):
-            with suppress(ServerError):
-                job.cancel()
-
-
 class _Study:
     """Keeps a bounded number of tasks under way, and records each as it ends."""
 
     def __init__(
         self,
-        runner: _Runner,
+        runner: Runner,
         results: ResultsFile | None,
         on_run: Callable[[Run], None] | None,
         cancel: threading.Event,
@@ -158,7 +98,8 @@ class _Study:
                     self._collect(leaving=at_a_time - 1)
                     if self._cancel.is_set():
                         break
-                    self._under_way[pool.submit(self._runner.solve, task)] = task
+                    future = pool.submit(self._runner.run, task.file, task.problem, task.params)
+                    self._under_way[future] = task
                 self._collect(leaving=0)
             finally:
                 self._runner.abandon()

@@ -30,7 +30,7 @@ from surefoot.v1 import solution_pb2 as surefoot_dot_v1_dot_solution__pb2
 from surefoot.v1 import values_pb2 as surefoot_dot_v1_dot_values__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19surefoot/v1/service.proto\x12\x0bsurefoot.v1\x1a\x1dsurefoot/v1/declaration.proto\x1a\x15surefoot/v1/job.proto\x1a\x1asurefoot/v1/playback.proto\x1a\x19surefoot/v1/problem.proto\x1a\x1asurefoot/v1/solution.proto\x1a\x18surefoot/v1/values.proto\"\x14\n\x12ListSolversRequest\"L\n\x13ListSolversResponse\x12$\n\x07solvers\x18\x01 \x03(\x0b\x32\x13.surefoot.v1.Solver\x12\x0f\n\x07skipped\x18\x02 \x03(\t\"\x1f\n\x0fPutGraphRequest\x12\x0c\n\x04part\x18\x01 \x01(\x0c\"$\n\x10PutGraphResponse\x12\x10\n\x08graph_id\x18\x01 \x01(\t\"l\n\x0fValidateRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\x0e\n\x06solver\x18\x02 \x01(\t\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\"6\n\x10ValidateResponse\x12\"\n\x06issues\x18\x01 \x03(\x0b\x32\x12.surefoot.v1.Issue\"\x91\x01\n\x0cSolveRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\x0e\n\x06solver\x18\x02 \x01(\t\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\x12\x17\n\ntime_limit\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\r\n\x0b_time_limit\"I\n\rSolveResponse\x12\'\n\x08solution\x18\x01 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12\x0f\n\x07notices\x18\x02 \x03(\t\"\xbf\x01\n\x10SubmitJobRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\x0e\n\x06solver\x18\x02 \x01(\t\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\x12\x17\n\ntime_limit\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x05 \x01(\t\x12\x14\n\x0c\x66igures_only\x18\x06 \x01(\x08\x42\r\n\x0b_time_limit\"2\n\x11SubmitJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.surefoot.v1.Job\"0\n\x0fWatchJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x02 \x01(\x03\"5\n\x10WatchJobResponse\x12!\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x12.surefoot.v1.Event\"Z\n\rGetJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x0c\n\x04wait\x18\x02 \x01(\x08\x12\x15\n\rwith_solution\x18\x03 \x01(\x08\x12\x14\n\x0cwith_problem\x18\x04 \x01(\x08\"\x7f\n\x0eGetJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.surefoot.v1.Job\x12\'\n\x08solution\x18\x02 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12%\n\x07problem\x18\x03 \x01(\x0b\x32\x14.surefoot.v1.Problem\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListJobsResponse\x12\x1e\n\x04jobs\x18\x01 \x03(\x0b\x32\x10.surefoot.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x10\x43\x61ncelJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"2\n\x11\x43\x61ncelJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.surefoot.v1.Job\"\"\n\x10\x44\x65leteJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"\x83\x01\n\rVerifyRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\'\n\x08solution\x18\x02 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\"0\n\x0eVerifyResponse\x12\r\n\x05valid\x18\x01 \x01(\x08\x12\x0f\n\x07message\x18\x02 \x01(\t\"\xd8\x01\n\x0fSimulateRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\'\n\x08solution\x18\x02 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\x12,\n\x0b\x64isruptions\x18\x04 \x03(\x0b\x32\x17.surefoot.v1.Disruption\x12\x12\n\nworst_case\x18\x05 \x01(\x08\x12\x0f\n\x07nominal\x18\x06 \x01(\x08\";\n\x10SimulateResponse\x12\'\n\x08playback\x18\x01 \x01(\x0b\x32\x15.surefoot.v1.Playback2\xfc\x06\n\rSolverService\x12P\n\x0bListSolvers\x12\x1f.surefoot.v1.ListSolversRequest\x1a .surefoot.v1.ListSolversResponse\x12I\n\x08PutGraph\x12\x1c.surefoot.v1.PutGraphRequest\x1a\x1d.surefoot.v1.PutGraphResponse(\x01\x12G\n\x08Validate\x12\x1c.surefoot.v1.ValidateRequest\x1a\x1d.surefoot.v1.ValidateResponse\x12>\n\x05Solve\x12\x19.surefoot.v1.SolveRequest\x1a\x1a.surefoot.v1.SolveResponse\x12J\n\tSubmitJob\x12\x1d.surefoot.v1.SubmitJobRequest\x1a\x1e.surefoot.v1.SubmitJobResponse\x12I\n\x08WatchJob\x12\x1c.surefoot.v1.WatchJobRequest\x1a\x1d.surefoot.v1.WatchJobResponse0\x01\x12\x41\n\x06GetJob\x12\x1a.surefoot.v1.GetJobRequest\x1a\x1b.surefoot.v1.GetJobResponse\x12G\n\x08ListJobs\x12\x1c.surefoot.v1.ListJobsRequest\x1a\x1d.surefoot.v1.ListJobsResponse\x12J\n\tCancelJob\x12\x1d.surefoot.v1.CancelJobRequest\x1a\x1e.surefoot.v1.CancelJobResponse\x12J\n\tDeleteJob\x12\x1d.surefoot.v1.DeleteJobRequest\x1a\x1e.surefoot.v1.DeleteJobResponse\x12\x41\n\x06Verify\x12\x1a.surefoot.v1.VerifyRequest\x1a\x1b.surefoot.v1.VerifyResponse\x12G\n\x08Simulate\x12\x1c.surefoot.v1.SimulateRequest\x1a\x1d.surefoot.v1.SimulateResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19surefoot/v1/service.proto\x12\x0bsurefoot.v1\x1a\x1dsurefoot/v1/declaration.proto\x1a\x15surefoot/v1/job.proto\x1a\x1asurefoot/v1/playback.proto\x1a\x19surefoot/v1/problem.proto\x1a\x1asurefoot/v1/solution.proto\x1a\x18surefoot/v1/values.proto\"\x14\n\x12ListSolversRequest\"L\n\x13ListSolversResponse\x12$\n\x07solvers\x18\x01 \x03(\x0b\x32\x13.surefoot.v1.Solver\x12\x0f\n\x07skipped\x18\x02 \x03(\t\"\x1f\n\x0fPutGraphRequest\x12\x0c\n\x04part\x18\x01 \x01(\x0c\"$\n\x10PutGraphResponse\x12\x10\n\x08graph_id\x18\x01 \x01(\t\"l\n\x0fValidateRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\x0e\n\x06solver\x18\x02 \x01(\t\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\"6\n\x10ValidateResponse\x12\"\n\x06issues\x18\x01 \x03(\x0b\x32\x12.surefoot.v1.Issue\"\xad\x01\n\x0cSolveRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\x0e\n\x06solver\x18\x02 \x01(\t\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\x12\x17\n\ntime_limit\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x14\n\x0c\x66igures_only\x18\x06 \x01(\x08\x42\r\n\x0b_time_limitJ\x04\x08\x05\x10\x06\"I\n\rSolveResponse\x12\'\n\x08solution\x18\x01 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12\x0f\n\x07notices\x18\x02 \x03(\t\"\xbf\x01\n\x10SubmitJobRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\x0e\n\x06solver\x18\x02 \x01(\t\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\x12\x17\n\ntime_limit\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nrequest_id\x18\x05 \x01(\t\x12\x14\n\x0c\x66igures_only\x18\x06 \x01(\x08\x42\r\n\x0b_time_limit\"2\n\x11SubmitJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.surefoot.v1.Job\"0\n\x0fWatchJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x02 \x01(\x03\"5\n\x10WatchJobResponse\x12!\n\x05\x65vent\x18\x01 \x01(\x0b\x32\x12.surefoot.v1.Event\"Z\n\rGetJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\x12\x0c\n\x04wait\x18\x02 \x01(\x08\x12\x15\n\rwith_solution\x18\x03 \x01(\x08\x12\x14\n\x0cwith_problem\x18\x04 \x01(\x08\"\x7f\n\x0eGetJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.surefoot.v1.Job\x12\'\n\x08solution\x18\x02 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12%\n\x07problem\x18\x03 \x01(\x0b\x32\x14.surefoot.v1.Problem\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListJobsResponse\x12\x1e\n\x04jobs\x18\x01 \x03(\x0b\x32\x10.surefoot.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x10\x43\x61ncelJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"2\n\x11\x43\x61ncelJobResponse\x12\x1d\n\x03job\x18\x01 \x01(\x0b\x32\x10.surefoot.v1.Job\"\"\n\x10\x44\x65leteJobRequest\x12\x0e\n\x06job_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse\"\x83\x01\n\rVerifyRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\'\n\x08solution\x18\x02 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\"0\n\x0eVerifyResponse\x12\r\n\x05valid\x18\x01 \x01(\x08\x12\x0f\n\x07message\x18\x02 \x01(\t\"\xd8\x01\n\x0fSimulateRequest\x12%\n\x07problem\x18\x01 \x01(\x0b\x32\x14.surefoot.v1.Problem\x12\'\n\x08solution\x18\x02 \x01(\x0b\x32\x15.surefoot.v1.Solution\x12\"\n\x06params\x18\x03 \x03(\x0b\x32\x12.surefoot.v1.Entry\x12,\n\x0b\x64isruptions\x18\x04 \x03(\x0b\x32\x17.surefoot.v1.Disruption\x12\x12\n\nworst_case\x18\x05 \x01(\x08\x12\x0f\n\x07nominal\x18\x06 \x01(\x08\";\n\x10SimulateResponse\x12\'\n\x08playback\x18\x01 \x01(\x0b\x32\x15.surefoot.v1.Playback2\xfc\x06\n\rSolverService\x12P\n\x0bListSolvers\x12\x1f.surefoot.v1.ListSolversRequest\x1a .surefoot.v1.ListSolversResponse\x12I\n\x08PutGraph\x12\x1c.surefoot.v1.PutGraphRequest\x1a\x1d.surefoot.v1.PutGraphResponse(\x01\x12G\n\x08Validate\x12\x1c.surefoot.v1.ValidateRequest\x1a\x1d.surefoot.v1.ValidateResponse\x12>\n\x05Solve\x12\x19.surefoot.v1.SolveRequest\x1a\x1a.surefoot.v1.SolveResponse\x12J\n\tSubmitJob\x12\x1d.surefoot.v1.SubmitJobRequest\x1a\x1e.surefoot.v1.SubmitJobResponse\x12I\n\x08WatchJob\x12\x1c.surefoot.v1.WatchJobRequest\x1a\x1d.surefoot.v1.WatchJobResponse0\x01\x12\x41\n\x06GetJob\x12\x1a.surefoot.v1.GetJobRequest\x1a\x1b.surefoot.v1.GetJobResponse\x12G\n\x08ListJobs\x12\x1c.surefoot.v1.ListJobsRequest\x1a\x1d.surefoot.v1.ListJobsResponse\x12J\n\tCancelJob\x12\x1d.surefoot.v1.CancelJobRequest\x1a\x1e.surefoot.v1.CancelJobResponse\x12J\n\tDeleteJob\x12\x1d.surefoot.v1.DeleteJobRequest\x1a\x1e.surefoot.v1.DeleteJobResponse\x12\x41\n\x06Verify\x12\x1a.surefoot.v1.VerifyRequest\x1a\x1b.surefoot.v1.VerifyResponse\x12G\n\x08Simulate\x12\x1c.surefoot.v1.SimulateRequest\x1a\x1d.surefoot.v1.SimulateResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -50,41 +50,41 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_VALIDATERESPONSE']._serialized_start=486
   _globals['_VALIDATERESPONSE']._serialized_end=540
   _globals['_SOLVEREQUEST']._serialized_start=543
-  _globals['_SOLVEREQUEST']._serialized_end=688
-  _globals['_SOLVERESPONSE']._serialized_start=690
-  _globals['_SOLVERESPONSE']._serialized_end=763
-  _globals['_SUBMITJOBREQUEST']._serialized_start=766
-  _globals['_SUBMITJOBREQUEST']._serialized_end=957
-  _globals['_SUBMITJOBRESPONSE']._serialized_start=959
-  _globals['_SUBMITJOBRESPONSE']._serialized_end=1009
-  _globals['_WATCHJOBREQUEST']._serialized_start=1011
-  _globals['_WATCHJOBREQUEST']._serialized_end=1059
-  _globals['_WATCHJOBRESPONSE']._serialized_start=1061
-  _globals['_WATCHJOBRESPONSE']._serialized_end=1114
-  _globals['_GETJOBREQUEST']._serialized_start=1116
-  _globals['_GETJOBREQUEST']._serialized_end=1206
-  _globals['_GETJOBRESPONSE']._serialized_start=1208
-  _globals['_GETJOBRESPONSE']._serialized_end=1335
-  _globals['_LISTJOBSREQUEST']._serialized_start=1337
-  _globals['_LISTJOBSREQUEST']._serialized_end=1393
-  _globals['_LISTJOBSRESPONSE']._serialized_start=1395
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1470
-  _globals['_CANCELJOBREQUEST']._serialized_start=1472
-  _globals['_CANCELJOBREQUEST']._serialized_end=1506
-  _globals['_CANCELJOBRESPONSE']._serialized_start=1508
-  _globals['_CANCELJOBRESPONSE']._serialized_end=1558
-  _globals['_DELETEJOBREQUEST']._serialized_start=1560
-  _globals['_DELETEJOBREQUEST']._serialized_end=1594
-  _globals['_DELETEJOBRESPONSE']._serialized_start=1596
-  _globals['_DELETEJOBRESPONSE']._serialized_end=1615
-  _globals['_VERIFYREQUEST']._serialized_start=1618
-  _globals['_VERIFYREQUEST']._serialized_end=1749
-  _globals['_VERIFYRESPONSE']._serialized_start=1751
-  _globals['_VERIFYRESPONSE']._serialized_end=1799
-  _globals['_SIMULATEREQUEST']._serialized_start=1802
-  _globals['_SIMULATEREQUEST']._serialized_end=2018
-  _globals['_SIMULATERESPONSE']._serialized_start=2020
-  _globals['_SIMULATERESPONSE']._serialized_end=2079
-  _globals['_SOLVERSERVICE']._serialized_start=2082
-  _globals['_SOLVERSERVICE']._serialized_end=2974
+  _globals['_SOLVEREQUEST']._serialized_end=716
+  _globals['_SOLVERESPONSE']._serialized_start=718
+  _globals['_SOLVERESPONSE']._serialized_end=791
+  _globals['_SUBMITJOBREQUEST']._serialized_start=794
+  _globals['_SUBMITJOBREQUEST']._serialized_end=985
+  _globals['_SUBMITJOBRESPONSE']._serialized_start=987
+  _globals['_SUBMITJOBRESPONSE']._serialized_end=1037
+  _globals['_WATCHJOBREQUEST']._serialized_start=1039
+  _globals['_WATCHJOBREQUEST']._serialized_end=1087
+  _globals['_WATCHJOBRESPONSE']._serialized_start=1089
+  _globals['_WATCHJOBRESPONSE']._serialized_end=1142
+  _globals['_GETJOBREQUEST']._serialized_start=1144
+  _globals['_GETJOBREQUEST']._serialized_end=1234
+  _globals['_GETJOBRESPONSE']._serialized_start=1236
+  _globals['_GETJOBRESPONSE']._serialized_end=1363
+  _globals['_LISTJOBSREQUEST']._serialized_start=1365
+  _globals['_LISTJOBSREQUEST']._serialized_end=1421
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1423
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1498
+  _globals['_CANCELJOBREQUEST']._serialized_start=1500
+  _globals['_CANCELJOBREQUEST']._serialized_end=1534
+  _globals['_CANCELJOBRESPONSE']._serialized_start=1536
+  _globals['_CANCELJOBRESPONSE']._serialized_end=1586
+  _globals['_DELETEJOBREQUEST']._serialized_start=1588
+  _globals['_DELETEJOBREQUEST']._serialized_end=1622
+  _globals['_DELETEJOBRESPONSE']._serialized_start=1624
+  _globals['_DELETEJOBRESPONSE']._serialized_end=1643
+  _globals['_VERIFYREQUEST']._serialized_start=1646
+  _globals['_VERIFYREQUEST']._serialized_end=1777
+  _globals['_VERIFYRESPONSE']._serialized_start=1779
+  _globals['_VERIFYRESPONSE']._serialized_end=1827
+  _globals['_SIMULATEREQUEST']._serialized_start=1830
+  _globals['_SIMULATEREQUEST']._serialized_end=2046
+  _globals['_SIMULATERESPONSE']._serialized_start=2048
+  _globals['_SIMULATERESPONSE']._serialized_end=2107
+  _globals['_SOLVERSERVICE']._serialized_start=2110
+  _globals['_SOLVERSERVICE']._serialized_end=3002
 # @@protoc_insertion_point(module_scope)

@@ -185,11 +185,16 @@ class SolveRequest(_message.Message):
     SOLVER_FIELD_NUMBER: _builtins.int
     PARAMS_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
+    FIGURES_ONLY_FIELD_NUMBER: _builtins.int
     solver: _builtins.str
     """If not empty, replaces the problem's solver."""
     time_limit: _builtins.float
     """Seconds after which the search stops with its best answer: above 0, and at most the server's
     limit. Infinity means that limit. Unset means 60, or that limit if it is less.
+    """
+    figures_only: _builtins.bool
+    """Keeps only the answer's status, figures, message and metrics. The answer is still verified
+    whole. For studies of many runs.
     """
     @_builtins.property
     def problem(self) -> _problem_pb2.Problem:
@@ -206,10 +211,11 @@ class SolveRequest(_message.Message):
         solver: _builtins.str = ...,
         params: _abc.Iterable[_values_pb2.Entry] | None = ...,
         time_limit: _builtins.float | None = ...,
+        figures_only: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "problem", b"problem", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "params", b"params", "problem", b"problem", "solver", b"solver", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit", "figures_only", b"figures_only", "params", b"params", "problem", b"problem", "solver", b"solver", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time_limit: _TypeAlias = _typing.Literal["time_limit"]  # noqa: Y015
     _WhichOneofArgType__time_limit: _TypeAlias = _typing.Literal["_time_limit", b"_time_limit"]  # noqa: Y015
@@ -249,7 +255,7 @@ Global___SolveResponse: _TypeAlias = SolveResponse  # noqa: Y015
 
 @_typing.final
 class SubmitJobRequest(_message.Message):
-    """A problem to solve as a job. The first four fields are those of SolveRequest."""
+    """A problem to solve as a job. Its fields but `request_id` are those of SolveRequest."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -268,9 +274,7 @@ class SubmitJobRequest(_message.Message):
     job, and a different one fails with ALREADY_EXISTS. Up to 256 characters; may be empty.
     """
     figures_only: _builtins.bool
-    """Keeps only the answer's status, figures, message and metrics, and streams neither progress nor
-    solutions. The answer is still verified whole. For studies of many runs.
-    """
+    """As in SolveRequest. Neither progress nor solutions are streamed then."""
     @_builtins.property
     def problem(self) -> _problem_pb2.Problem:
         """Required."""

@@ -131,7 +131,7 @@ class Execution:
                 self.stop()
         params = decode_entries(request.params)
         solution = run.run_solver(problem, request.solver, params, self._context)
-        if self.task.figures_only:
+        if request.figures_only:
             solution = replace(solution, nodes={}, edges={}, paths=(), tables={}, blame=Elements())
         return Outcome.solved(solution)
 

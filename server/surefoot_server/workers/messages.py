@@ -47,7 +47,6 @@ class Task:
     graph_id: str = ""
     streams: bool = False
     """Whether anyone listens to progress and improving solutions."""
-    figures_only: bool = False
     trial_seconds: float | None = None
     """Give up, with no answer, after this long."""
     number: int = field(default_factory=itertools.count(1).__next__)
