@@ -12,11 +12,12 @@ from surefoot_gui.canvas.drawing import MOST_WIDE_LINES, Drawing
 from surefoot_gui.canvas.geometry import Geometry
 from surefoot_gui.canvas.labels import Labels, paint_labels
 from surefoot_gui.canvas.layer import Layer, paint_legend
-from surefoot_gui.canvas.viewport import Viewport
+from surefoot_gui.canvas.viewport import MARGIN, Viewport
 from surefoot_gui.theme import Theme, translucent
 
 _LEAST_SPACING_FOR_NODES = 14
 _MOST_NODES_ALWAYS_SHOWN = 400
+_MOST_NODES_OF_A_SKETCH = 4
 _DRAFT_PATIENCE = 6
 """A stretched picture lasts this many times as long as it took to draw."""
 
@@ -47,9 +48,12 @@ class Scene:
         """How long the graph itself last took to draw."""
         return self._cache.seconds if self._cache else 0.0
 
-    def fitted(self, width: int, height: int) -> Viewport:
-        """A viewport of this size that shows the whole graph."""
-        return Viewport(width, height).fitted(self.geometry.outline(), 2.5 * self.geometry.spacing)
+    def fitted(self, width: int, height: int, margin: float = MARGIN) -> Viewport:
+        """A viewport of this size that shows the whole graph, and room to add to a tiny one."""
+        geometry = self.geometry
+        spacings = 2.5 if len(geometry.points) <= _MOST_NODES_OF_A_SKETCH else 1.4
+        least_extent = spacings * geometry.spacing
+        return Viewport(width, height).fitted(geometry.outline(), least_extent, margin)
 
     def image(self, viewport: Viewport, layers: Sequence[Layer] = (), ratio: float = 1.0) -> QImage:
         """The picture, with `ratio` pixels of the image to a logical one."""

@@ -6,6 +6,9 @@ import numpy as np
 
 from surefoot.arrays import Flags, Floats
 
+MARGIN = 48.0
+"""Pixels left free around what a viewport is fitted to."""
+
 
 @dataclass(frozen=True)
 class Viewport:
@@ -48,7 +51,7 @@ class Viewport:
             return closer
         return closer.panned(*(pixel - closer.to_screen(self.to_map(pixel))).tolist())
 
-    def fitted(self, points: Floats, least_extent: float, margin: float = 48.0) -> "Viewport":
+    def fitted(self, points: Floats, least_extent: float, margin: float = MARGIN) -> "Viewport":
         """Showing all `points`, and at least `least_extent` of the map either way."""
         if not len(points):
             return Viewport(self.width, self.height)

@@ -58,8 +58,7 @@ class Film:
         room = max(1, self._legend_top - self._sides[0][1].height - CAPTION_HEIGHT)
         size = int(np.ceil(self._side_width)), int(np.ceil(room))
         if viewport is None:
-            geometry = scene.geometry
-            self._viewport = Viewport(*size).fitted(geometry.outline(), 2.5 * geometry.spacing, 40)
+            self._viewport = scene.fitted(*size, margin=40)
         else:
             closer = min(size[0] / viewport.width, size[1] / viewport.height)
             self._viewport = viewport.resized(*size).zoomed(closer)
