@@ -157,7 +157,7 @@ def test_directions(read, content, one_way):
     assert read("a.csv", content).edge_directed.tolist() == one_way
 
 
-@pytest.mark.parametrize("other", ["bonn", "7"])
+@pytest.mark.parametrize("other", ["bonn", "Bonn.", "\uff22onn", "7"])
 def test_ids_that_look_alike_get_a_notice(read, other):
     problem = read("a.csv", f"from,to\nBonn,007\n{other},x\n")
     assert problem.node_count == 4 and f"and '{other}' are alike" in notices(problem)

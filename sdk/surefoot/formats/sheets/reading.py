@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeVar
+from unicodedata import normalize
 
 import numpy as np
 
@@ -143,7 +144,8 @@ def _warn_of_twins(table: SheetTable, ids: NodeIds) -> None:
     for node in ids:
         padded = len(node) < _LONGEST_NUMBER and (node.startswith("0") or "." in node)
         number = _WHOLE_NUMBER.fullmatch(node) if padded else None
-        twin = first_spelling.setdefault(number[1] if number else node.casefold(), node)
+        plain = number[1] if number else normalize("NFKC", node).casefold().rstrip(".,;\0")
+        twin = first_spelling.setdefault(plain, node)
         if twin != node:
             table.notice(f"{quoted(twin)} and {quoted(node)} are alike, but are different nodes.")
             return
