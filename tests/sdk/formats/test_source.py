@@ -53,7 +53,7 @@ def test_an_unclear_code_page_is_settled_by_the_option(read, refusal, code_page,
         (EDGES, {"encoding": "base64"}, "no encoding 'base64'"),
         (EDGES.decode().encode("utf-16")[:-1], {}, "not utf-16-le text"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not a text file"),
-        (gzip.compress(EDGES)[:-6], {}, "truncated"),
+        (gzip.compress(EDGES, mtime=0)[:-6], {}, "truncated"),
     ],
 )
 def test_refusals(refusal, content, options, cause):
