@@ -104,12 +104,13 @@ def _number(field: Field, value: Any, time_unit: str) -> float:
 def _parse_number(value: Any, time_unit: str | None) -> float:
     if isinstance(value, str):
         clock = _CLOCK.fullmatch(value.strip())
-        if clock and time_unit is not None and time_unit in (*SECONDS_IN, ""):
+        unit = "min" if time_unit == "" else time_unit
+        if clock and unit in SECONDS_IN:
             hours = int(clock[1])
             if clock[4]:
                 hours = hours % 12 + (12 if clock[4].lower() == "pm" else 0)
             seconds = hours * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)
-            return seconds / SECONDS_IN[time_unit or "min"]
+            return seconds / SECONDS_IN[unit]
         value = value.replace("−", "-")
     if isinstance(value, int | float | str) and not isinstance(value, bool):
         try:

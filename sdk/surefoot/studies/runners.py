@@ -54,7 +54,7 @@ class Runner(ABC):
 
 
 class CallRunner(Runner):
-    """For the study's own server and client: a call costs a third of the CPU time of a job."""
+    """For the study's own server and client: a call costs under half a job's CPU time."""
 
     def abandon(self) -> None:
         self.client.close()

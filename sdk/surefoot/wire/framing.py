@@ -5,6 +5,7 @@ as a tag, a length and its bytes. That is all this module relies on.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TypeAlias, TypeVar
 
 from google.protobuf.message import DecodeError, Message
@@ -69,18 +70,8 @@ def split(data: Buffer, number: int) -> tuple[Buffer | None, bytes]:
     view, at = memoryview(data), 0
     wanted: Chunks = []
     others: Chunks = []
-    while at < len(view):
-        tag, content = _read_varint(view, at)
-        if tag & 7 == _VARINT:
-            _, end = _read_varint(view, content)
-        elif tag & 7 == _LENGTH_DELIMITED:
-            length, content = _read_varint(view, content)
-            end = content + length
-        elif tag & 7 in _FIXED_WIDTHS:
-            end = content + _FIXED_WIDTHS[tag & 7]
-        else:
-            raise _malformed()
-        if end > len(view) or len(wanted) + len(others) >= _MOST_FIELDS:
+    for tag, content, end in _fields(view):
+        if len(wanted) + len(others) >= _MOST_FIELDS:
             raise _malformed()
         if tag == number << 3 | _LENGTH_DELIMITED:
             wanted.append(view[content:end])
@@ -94,16 +85,30 @@ def split(data: Buffer, number: int) -> tuple[Buffer | None, bytes]:
 
 def nested_fields(view: memoryview) -> Iterator[tuple[int, int, int]]:
     """The number, start and end of each field's content, until one has no length or is cut."""
+    with suppress(InvalidProblem):
+        for tag, start, end in _fields(view):
+            if tag & 7 != _LENGTH_DELIMITED:
+                return
+            yield tag >> 3, start, end
+
+
+def _fields(view: memoryview) -> Iterator[tuple[int, int, int]]:
+    """Each field's tag, and the start and end of its content."""
     end = 0
     while end < len(view):
         tag, start = _read_varint(view, end)
-        if tag & 7 != _LENGTH_DELIMITED:
-            return
-        length, start = _read_varint(view, start)
-        end = start + length
+        if tag & 7 == _VARINT:
+            _, end = _read_varint(view, start)
+        elif tag & 7 == _LENGTH_DELIMITED:
+            length, start = _read_varint(view, start)
+            end = start + length
+        elif tag & 7 in _FIXED_WIDTHS:
+            end = start + _FIXED_WIDTHS[tag & 7]
+        else:
+            raise _malformed()
         if end > len(view):
-            return
-        yield tag >> 3, start, end
+            raise _malformed()
+        yield tag, start, end
 
 
 def _varint(value: int) -> bytes:

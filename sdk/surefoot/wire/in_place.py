@@ -66,12 +66,11 @@ def _column(
 
 def _packed(data: memoryview, start: int, end: int, dtype: str) -> tuple[int, int, str] | None:
     """Where the values lie, if this message holds many of them, in one piece, and nothing else."""
-    for number, first, last in nested_fields(data[start:end]):
-        size = last - first
-        is_all = number == Numbers.VALUES_FIELD_NUMBER and start + last == end
-        if is_all and size >= LEAST_BYTES and size % np.dtype(dtype).itemsize == 0:
-            return start + first, end, dtype
-        break
+    number, first, last = next(nested_fields(data[start:end]), (0, 0, 0))
+    size = last - first
+    is_all = number == Numbers.VALUES_FIELD_NUMBER and start + last == end
+    if is_all and size >= LEAST_BYTES and size % np.dtype(dtype).itemsize == 0:
+        return start + first, end, dtype
     return None
 
 
