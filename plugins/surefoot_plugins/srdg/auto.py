@@ -9,7 +9,9 @@ from surefoot_plugins.srdg.answer import Incumbent
 from surefoot_plugins.srdg.bounds import counting_bound
 from surefoot_plugins.srdg.core import CoreSearch
 from surefoot_plugins.srdg.insertion import schedule_for
+from surefoot_plugins.srdg.reordering import Reordering
 from surefoot_plugins.srdg.repair import Repair
+from surefoot_plugins.srdg.turns import turning_bound
 
 # In rough seconds of counted work.
 _FIRST_EFFORT_A_HOP = 5e-5
@@ -28,16 +30,17 @@ def search(best: Incumbent, seed: int) -> None:
     _try_other_orders(best)
     if best.is_done:
         return
-    repair, core = Repair(traffic, best.departures, seed), CoreSearch(best, seed)
+    local, core = _LocalSearch(best, seed), CoreSearch(best, seed)
     effort = min(len(traffic) * _FIRST_EFFORT_A_HOP, _MOST_EFFORT_IN_TURNS / 4)
     while not best.is_done:
         if effort <= _MOST_EFFORT_IN_TURNS or context.threads == 1:
             bursts = max(2, round(effort / _LONGEST_BURST))
             for _ in range(bursts):
-                _improve(best, repair, effort / bursts)
+                local.run(effort / bursts)
             core.run(effort)
         else:
-            _side_by_side(best, repair, core, effort)
+            _side_by_side(best, local, core, effort)
+        local.widen()
         effort *= 2
 
 
@@ -45,8 +48,7 @@ def _try_other_orders(best: Incumbent) -> None:
     """A few vehicles against a stream break it up on every narrow street, which local search is
     slow to undo in a large town. So try sending them well before it, or well after."""
     traffic = best.traffic
-    users = np.bincount(traffic.lane, minlength=traffic.lane.max() + 2)
-    outnumbered = np.maximum(0, users[traffic.lane ^ 1] - users[traffic.lane])
+    outnumbered = np.maximum(0, traffic.oncoming - traffic.alongside)
     outnumbered = np.maximum.reduceat(outnumbered, traffic.first[:-1])
     for head_start in _HEAD_STARTS if outnumbered.any() else (0,):
         if not best.is_done:
@@ -54,20 +56,42 @@ def _try_other_orders(best: Incumbent) -> None:
             best.offer_schedule(schedule_for(traffic, order, best.bound.lead))
 
 
-def _improve(best: Incumbent, repair: Repair, effort: float) -> None:
-    if not best.is_done:
-        if best.lead < repair.lead:
-            repair.restart(best.departures)
-        repair.run(effort, best.bound.lead, best.context.stop_flag)
-        best.offer_schedule(repair.best)
+class _LocalSearch:
+    """Repairs the best schedule. Once widened, it puts half of its effort into other orders."""
+
+    def __init__(self, best: Incumbent, seed: int) -> None:
+        self._best, self._seed = best, seed
+        self._repair = Repair(best.traffic, best.departures, seed)
+        self._reordering: Reordering | None = None
+
+    def run(self, effort: float) -> None:
+        best, repair = self._best, self._repair
+        if not best.is_done and self._reordering is not None:
+            effort /= 2
+            self._reordering.run(effort, best.bound.lead, best.context)
+            best.offer_schedule(self._reordering.best)
+        if not best.is_done:
+            if best.lead < repair.lead:
+                repair.restart(best.departures)
+            repair.run(effort, best.bound.lead, best.context.stop_flag)
+            best.offer_schedule(repair.best)
+
+    def widen(self) -> None:
+        """For when repairs alone have not closed the gap."""
+        best, traffic = self._best, self._best.traffic
+        if not best.is_done:
+            best.offer_bound(
+                turning_bound(traffic, best.departures, best.bound, best.context.stop_flag)
+            )
+            self._reordering = self._reordering or Reordering(traffic, best.bound.lead, self._seed)
 
 
-def _side_by_side(best: Incumbent, repair: Repair, core: CoreSearch, effort: float) -> None:
+def _side_by_side(best: Incumbent, local: _LocalSearch, core: CoreSearch, effort: float) -> None:
     round_over = threading.Event()
 
     def keep_improving() -> None:
         while not (round_over.is_set() or best.is_done):
-            _improve(best, repair, _LONGEST_BURST)
+            local.run(_LONGEST_BURST)
 
     with ThreadPoolExecutor(1) as pool:
         improving = pool.submit(keep_improving)

@@ -26,7 +26,7 @@ def describe_bottleneck(problem: Problem, traffic: Traffic, bound: Bound) -> tup
             f"whose deadline is {traffic.deadline[hop]}"
         )
     elif bound.cause is Cause.STREET and np.ptp(traffic.lane[bound.hops]):
-        words = f"{who} take turns on {street(problem, edges[0])}, which is one way at a time"
+        words = f"{who} take turns on {_streets(problem, edges)}, one way at a time"
     elif bound.cause is Cause.STREET:
         words = f"{who} queue for {street(problem, edges[0])}, which takes one vehicle a step"
     elif bound.cause is Cause.JUNCTION:

@@ -170,6 +170,14 @@ def wait_at_home(bookings: Bookings, departures: Wholes, begin: int, end: int, l
 
 
 @kernel
+def place(bookings: Bookings, departures: Wholes, begin: int, end: int, lead: int) -> int:
+    """`find_earliest`, then `wait_at_home`. Returns the lead time that the route needs at best."""
+    needed = find_earliest(bookings, departures, begin, end)
+    wait_at_home(bookings, departures, begin, end, max(lead, needed))
+    return needed
+
+
+@kernel
 def book_routes(bookings: Bookings, first: Wholes, departures: Wholes, routes: Wholes) -> None:
     for route in routes:
         book(bookings, departures, first[route], first[route + 1], BOOK)
@@ -188,8 +196,7 @@ def _insert_keeping_clear(
 ) -> None:
     for route in routes:
         begin, end = first[route], first[route + 1]
-        needed = find_earliest(bookings, departures, begin, end)
-        wait_at_home(bookings, departures, begin, end, max(lead, needed))
+        place(bookings, departures, begin, end, lead)
         book(bookings, departures, begin, end, BOOK)
 
 

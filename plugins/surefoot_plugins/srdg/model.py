@@ -78,8 +78,7 @@ class CumulativeModel(Departures):
         super().__init__(cp_model.CpModel(), traffic, least, most, context)
         self.first_arrival = traffic.stays.spans(self.opens)[0].tolist()
         self.last_leaving = traffic.stays.spans(self.closes)[1].tolist()
-        lane_users = np.bincount(traffic.lane)
-        self.count_pairs(int(lane_users[traffic.lane[traffic.two_way] ^ 1].sum()) // 2)
+        self.count_pairs(int(traffic.oncoming.sum()) // 2)
         for hops in groups(traffic.lane).values():
             if len(hops) > 1:
                 self.model.add_all_different(self.departures[hop] for hop in hops)

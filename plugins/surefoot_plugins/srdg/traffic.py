@@ -72,9 +72,18 @@ class Traffic:
         return np.maximum(self.time, 1)
 
     @cached_property
+    def alongside(self) -> Wholes:
+        """How many routes take the hop's lane, its own included."""
+        return np.bincount(self.lane)[self.lane]
+
+    @cached_property
+    def oncoming(self) -> Wholes:
+        """How many routes take the hop's edge the other way."""
+        return np.bincount(self.lane, minlength=self.lane.max() + 2)[self.lane ^ 1]
+
+    @cached_property
     def two_way(self) -> Flags:
-        """Whether some route takes the hop's edge the other way."""
-        return np.bincount(self.lane, minlength=self.lane.max() + 2)[self.lane ^ 1] > 0
+        return self.oncoming > 0
 
     @cached_property
     def stays(self) -> Stays:
