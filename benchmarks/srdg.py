@@ -23,6 +23,7 @@ MAPS: list[tuple[str, dict[str, Any], str]] = [
     ("krems", {}, "solves"),
     ("north-bayreuth", {}, "solves"),
     ("campo-grande", {}, "solves"),
+    ("north-bayreuth", {"routes": 1_500}, "none"),
     ("campo-grande", {"routes": 10_000}, "a schedule, 30 s"),
     ("campo-grande", {"routes": 10_000, "zone": "C"}, "a schedule, 30 s"),
 ]
