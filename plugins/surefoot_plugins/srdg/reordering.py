@@ -102,7 +102,8 @@ class Reordering:
         """The places of the routes that take one of this route's streets with it, and against."""
         traffic = self._traffic
         hops = np.arange(traffic.first[route], traffic.first[route + 1])
-        lane = traffic.lane[hops[self._draw(traffic.gap[hops] * np.sqrt(traffic.oncoming[hops]))]]
+        weights = np.sqrt(traffic.oncoming[hops]) * traffic.gap[hops].astype(np.float64)
+        lane = traffic.lane[hops[self._draw(weights)]]
         own, oncoming = (
             np.flatnonzero(np.isin(self._order, traffic.route[traffic.lane == side]))
             for side in (lane, lane ^ 1)
