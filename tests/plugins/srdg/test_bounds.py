@@ -1,6 +1,7 @@
 import random
 
 import numpy as np
+import pytest
 from hypothesis import given
 
 import surefoot
@@ -69,11 +70,22 @@ def test_no_schedule_beats_the_bound_from_waiting_room():
     assert decisive >= 5
 
 
-def test_a_tangle_is_narrowed_down_to_routes_that_are_all_needed():
-    town = surefoot.generate("river-town")
+@pytest.mark.parametrize(
+    ("name", "options", "cause"),
+    [
+        ("river-town", {}, "take turns on D3-E3"),
+        (
+            "evacuation-path",
+            {"nodes": 10, "capacity_share": 0.2, "seed": 32},
+            "hold each other up on v3-v4",
+        ),
+    ],
+)
+def test_a_bottleneck_is_narrowed_down_to_routes_that_are_all_needed(name, options, cause):
+    town = surefoot.generate(name, **options)
     solution = surefoot.solve(town)
     blamed = [route for route in town.to_dict()["routes"] if route["id"] in solution.blame.routes]
-    assert "hold each other up on D3-E3" in solution.message
+    assert cause in solution.message
     for spared in blamed:
         others = [route for route in blamed if route is not spared]
         fewer = Problem.from_dict({**town.to_dict(), "routes": others})
